@@ -76,18 +76,13 @@ def everyday_use(install: Install, name: str) -> float:
     return json.loads(first.stdout)["V_u_kN"]
 
 
-def shortfalls(install: Install, capacity: float) -> None:
+def shortfalls(install: Install) -> None:
     outcome = install.fea("run", "lee-yoo-g2", hidden=("libGLU.so.1",))
     expect("without Gmsh's libraries, the packages are named", outcome, "libglu1-mesa" in outcome.stderr, status=2)
 
     outcome = install.fea("run", "lee-yoo-g2", "--out", "dark", hidden=DRAWING_LIBRARIES)
     saved = (install.folder / "dark" / "result.json").exists()
     expect("without a library to draw with, the result is kept", outcome, saved and "libegl1" in outcome.stderr)
-
-    install.pip("uninstall", "--yes", "py-mkl-pardiso")
-    outcome = install.fea("run", "lee-yoo-g2", "--json", "--no-pictures")
-    expect("without PARDISO, SciPy runs and says so", outcome, "SciPy" in outcome.stderr)
-    expect("and gives the same capacity", outcome, abs(json.loads(outcome.stdout)["V_u_kN"] / capacity - 1) < 1e-3)
 
     kernel = next(install.venv.glob("lib/*/site-packages/fea/materials/steel.py"))
     kernel.write_text(kernel.read_text() + "\n# as after an upgrade\n")
@@ -118,9 +113,9 @@ def usual(root: Path) -> None:
     from_git.pip("wheel", "--no-deps", "--wheel-dir", str(root), URL)
     from_wheel = Install(root / "wheel", str(next(root.glob("*.whl"))))
     from_wheel.set_writable(False)
-    capacity = everyday_use(from_wheel, "wheel, read-only")
+    everyday_use(from_wheel, "wheel, read-only")
     from_wheel.set_writable(True)
-    shortfalls(from_wheel, capacity)
+    shortfalls(from_wheel)
 
 
 def oldest(root: Path) -> None:
@@ -149,7 +144,6 @@ def conda(root: Path) -> None:
     install = Install(root / "conda", URL, creator=[*creator, "--prefix"])
     installers = [path.read_text().strip() for path in install.venv.glob("lib/*/site-packages/gmsh-*/INSTALLER")]
     expect("conda-forge: pip brought no Gmsh of its own", install.fea("--version"), "pip" not in installers)
-    install.pip("uninstall", "--yes", "py-mkl-pardiso")  # ARM has none
     print(f"        V_u = {everyday_use(install, 'conda-forge'):.1f} kN")
     other_commands(install, "conda-forge")
 

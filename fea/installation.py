@@ -15,7 +15,7 @@ GET_GMSH = (
     "made by `conda create -n fea -c conda-forge python-gmsh pip`"
 )
 LESS_MEMORY = "Use a coarser mesh (mesh.size or geometry.size), fewer workers, or a machine with more memory"
-SLOW_SOLVER = "PARDISO is not in use, so SciPy factorises the matrices: the same answers, several times slower."
+SLOW_SOLVER = "FEA_SOLVER asks for SciPy to factorise the matrices: the same answers, several times slower."
 
 
 def versions() -> dict[str, str]:

@@ -23,15 +23,17 @@ OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
 }
+# numba imports all its compiler before it reads its cache, which is a tenth of a short run. The way round that is
+# private, so it is taken only on the version that it was tried with.
+LOADS_WITHOUT_ITS_COMPILER = (0, 68)
 ELEMENTS_PER_THREAD = 80  # fewer are done before another thread has woken
 
 
 def kernel(function: F) -> F:
-    """Compiles a function that other kernels call."""
-    import numba
+    """Compiles a function that other kernels call: once, where `njit` would do so for each constant passed to it."""
+    from numba.extending import register_jitable
 
-    options: dict[str, Any] = OPTIONS | {"no_cpython_wrapper": True}
-    return cast(F, numba.njit(**options)(function))
+    return cast(F, register_jitable(**OPTIONS)(function))
 
 
 def entry_kernel(function: F) -> F:
@@ -41,9 +43,12 @@ def entry_kernel(function: F) -> F:
     config: Any = numba.config
     others, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
-        return cast(F, numba.njit(cache=True, **OPTIONS)(function))
+        compiled: Any = numba.njit(cache=True, **OPTIONS)(function)
     finally:
         config.CACHE_DIR = others
+    if numba.version_info.short == LOADS_WITHOUT_ITS_COMPILER and not config.DISABLE_JIT:
+        compiled._cache.load_overload = compiled._cache._load_overload
+    return cast(F, compiled)
 
 
 @cache
@@ -51,7 +56,7 @@ def cache_folder() -> Path:
     """A writable folder named for the kernels' sources: numba alone misses a change in a function that is called."""
     package = Path(__file__).parent
     digest = hashlib.sha256(f"{package} {sys.version}".encode())
-    for source in (Path(__file__), *sorted(package.glob("[em]*/*.py")), package / "solver" / "pattern.py"):
+    for source in (Path(__file__), package / "dense.py", *sorted(package.glob("[ems]*/**/*.py"))):
         if b"kernel\n" in (text := source.read_bytes()) or source.name == "kernels.py":
             digest.update(text + str(source.stat().st_mtime_ns).encode())  # numba, too, distrusts a touched file
     if (numba := find_spec("numba")) and numba.origin:

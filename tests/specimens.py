@@ -13,6 +13,7 @@ from fea.materials.curves import Curve, concrete_curves
 from fea.mesh import sets
 from fea.mesh.shells import line_shares
 from fea.solver.assembly import Assembly, at_rest
+from fea.solver.buckling import solve_exactly
 from fea.solver.corrector import Loading
 
 ELASTIC = Curve((0.0,), (1e30,))
@@ -75,7 +76,7 @@ class Prism:
 
 def assembled(points, groups, held, nodal_load, lever, softening=()):
     """An assembly, its state at rest, and its loading."""
-    assembly = Assembly(points, groups, held)
+    assembly = Assembly(groups, held)
     loading = Loading(assembly.gather(nodal_load), np.zeros(assembly.size), lever)
     return assembly, assembly.start(at_rest(points), softening), loading
 
@@ -85,7 +86,8 @@ def tangent_at(assembly, start, pose):
 
 
 def linear_displacements(assembly, start, loading):
-    return assembly.spread(assembly.factorise(tangent_at(assembly, start, start.pose)).solve(loading.growing))
+    matrix = tangent_at(assembly, start, start.pose)
+    return assembly.spread(solve_exactly(assembly, matrix, assembly.factorise(matrix), loading.growing))
 
 
 def tangent_error(assembly, start, pose, step=1e-6, project=lambda direction: direction):

@@ -21,6 +21,8 @@ from fea.post.statics import SectionForces
 from fea.solver.path import Progress, Step
 from fea.solver.state import Evaluation, State
 
+NEAR_TOP = 0.97  # of the highest load
+
 
 @dataclass(frozen=True)
 class Record:
@@ -59,6 +61,7 @@ class History:
         self.model, self.index, self.stage = model, index, problem.stages[index]
         *before, self.growing = (problem.loads[stage] for stage in problem.stages[: index + 1])
         self.held = reduce(NodalLoads.plus, before, NodalLoads(np.zeros(structure.held.shape)))
+        self.near_top: list[State] = []  # on the way up to it; the others would fill the memory
         self.loading = model.loading(self.growing, self.held)
         panels = problem.girder.panels if problem.girder and self.growing.body.forces else ()
         self.cuts = [Cut(structure.steel, structure.points[: structure.visible_nodes], p.middle) for p in panels]
@@ -131,6 +134,8 @@ class History:
         )
         self.state = state
         self.records.append(record)
+        if self.top is record:
+            self.near_top = [*(kept for kept in self.near_top if kept.factor >= NEAR_TOP * state.factor), state]
         return record
 
     def _bearing_forces(self, reactions: Floats) -> tuple[float, ...]:

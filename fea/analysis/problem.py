@@ -121,7 +121,7 @@ def make_problem(case: AnyCase, refinement: float = 1.0) -> Problem:
     return _own_problem(case, refinement)
 
 
-def girder_problem(case: Case, girder: Girder, refinement: float = 1.0) -> Problem:
+def girder_problem(case: AnyCase, girder: Girder, refinement: float = 1.0) -> Problem:
     structure, (first, last) = girder_structure(girder, refinement), girder.loaded
     edges = structure.steel.edges.ravel()
     along = structure.steel.places[edges, X]

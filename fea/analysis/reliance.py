@@ -32,12 +32,14 @@ def relies_on(problem: Problem, answer: Answer, enough: Reach, analyse: Analyse)
     case = problem.case
     if not isinstance(case, Case):
         return  # one's own geometry has only the parts that were drawn
+    weak_places = problem.girder.weak_places if problem.girder else ()
     for assumption in assumptions_to_try(case, answer):
         unknown = Reliance(
             default=assumption.default, load_without_kN=None, part=assumption.part, changes=assumption.changes
         )
         try:
-            without = analyse(girder_problem(*assumption.girder_without(case)), enough, assumption)
+            changed, girder = assumption.girder_without(case)
+            without = analyse(girder_problem(changed, replace(girder, weak_places=weak_places)), enough, assumption)
         except (InputError, NoAnswer) as error:
             yield replace(unknown, note=str(error))
             continue

@@ -12,13 +12,17 @@ from fea.analysis.assumptions import MATTERS, Answer, Assumption
 from fea.analysis.converge import study_convergence
 from fea.analysis.elastic import analyse_elastic, one_blas_thread
 from fea.analysis.ending import INTERRUPTED, STRONG_ENOUGH
-from fea.analysis.problem import NEVER, Problem, Reach, make_problem, situation_cases
+from fea.analysis.problem import NEVER, Problem, Reach, girder_problem, make_problem, situation_cases
 from fea.analysis.reliance import NoAnswer, Without, relies_on
+from fea.analysis.screens import clears
 from fea.analysis.signs import Trials, collapse_with_worst_signs
 from fea.analysis.stages import OnStep, Watch
 from fea.analysis.summary.result import outcome_of, summarise
+from fea.analysis.weak_places import with_weak_places
 from fea.case.schema import AnyCase, Case
 from fea.checks import check
+from fea.checks.result import CheckResult
+from fea.errors import InputError
 from fea.post.failure import SHEAR_MODES
 from fea.post.result import RunResult
 
@@ -79,16 +83,47 @@ def _analyse(case: AnyCase, refinement: float, imperfection_scale: float, watch:
         if worst:
             watch.on_rerun(f"for {name}")
             watch = replace(watch, enough=NEVER if worst[0].status == "carried" else worst[1].collapse.history.reach)
-        elastic = analyse_elastic(make_problem(situation, refinement), MODES_SHOWN)
-        trials = collapse_with_worst_signs(elastic, watch, imperfection_scale)
-        result = replace(summarise(formulas, elastic, trials), situation=name)
+        result, trials, interrupted = _on_a_fit_mesh(situation, formulas, refinement, imperfection_scale, watch)
+        result = replace(result, situation=name)
         outcomes.append(outcome_of(result, passed=trials.collapse.ending == STRONG_ENOUGH))
-        if _interrupted(trials):
+        if interrupted:
             raise Interrupted(result if not worst else _without_the_rest(worst[0]))
         if not worst or (result.status != "carried" and trials.collapse.history.reach < watch.enough):
             worst = result, trials
     assert worst
     return replace(worst[0], situations=tuple(outcomes) if worst[0].situation else ()), worst[1]
+
+
+def _on_a_fit_mesh(
+    case: AnyCase, formulas: CheckResult, refinement: float, imperfection_scale: float, watch: Watch
+) -> tuple[RunResult, Trials, bool]:
+    """Again on a finer one, if it fails where the first is coarse. The last value says whether it was interrupted."""
+
+    def solve(problem: Problem) -> tuple[RunResult, Trials]:
+        elastic = analyse_elastic(problem, MODES_SHOWN)
+        trials = collapse_with_worst_signs(elastic, watch, imperfection_scale)
+        return summarise(formulas, elastic, trials), trials
+
+    first, trials = solve(make_problem(case, refinement))
+    history, interrupted = trials.collapse.history, _interrupted(trials)
+    weak = with_weak_places(history, first.failure_mode, first.failure_at_mm)
+    if interrupted or trials.collapse.gave_up or not weak:
+        return first, trials, interrupted
+    watch.on_rerun("with a finer mesh where it fails")
+    try:
+        second, finer = solve(girder_problem(history.model.problem.case, weak, refinement))
+        interrupted = _interrupted(finer)
+    except KeyboardInterrupt:
+        interrupted = True
+    except InputError:  # too large a mesh
+        pass
+    else:
+        if not finer.collapse.gave_up:
+            both = trials.collapse.failed and finer.collapse.failed and first.failed_stage == second.failed_stage
+            change = finer.collapse.history.top.factor / history.top.factor - 1 if both else None
+            return replace(second, change_on_refining=change), finer, interrupted
+    coarse = "The girder buckles where its mesh is coarse, and a finer one gave no answer. The result may be too high."
+    return replace(first, warnings=(coarse, *first.warnings)), trials, interrupted
 
 
 def _without_the_rest(result: RunResult) -> RunResult:
@@ -110,12 +145,14 @@ def _extended(result: RunResult, extend: Callable[[], RunResult], if_interrupted
 def _with_reliances(result: RunResult, trials: Trials, watch: Watch) -> RunResult:
     def capacity_without(problem: Problem, enough: Reach, assumption: Assumption) -> Without | None:
         watch.on_rerun(f"without {assumption.part}")
+        if trials.collapse.failed and clears(assumption, problem, history, watch.deadline):
+            return None
         without = collapse_with_worst_signs(analyse_elastic(problem, 1), Watch(deadline=watch.deadline, enough=enough))
         if _interrupted(without):
             raise KeyboardInterrupt
         if without.collapse.failed:
-            history = without.collapse.history
-            return Without(history.reach, history.top.row["shear_kN"], history.top.row["moment_kNm"])
+            weaker = without.collapse.history
+            return Without(weaker.reach, weaker.top.row["shear_kN"], weaker.top.row["moment_kNm"])
         if stopped := next((run for run in without.runs.values() if run.gave_up), None):
             raise NoAnswer(f"{stopped.ending.reason} The highest load was {stopped.highest_kN:.4g} kN.")
         return None

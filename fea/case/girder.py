@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from math import isclose, pi
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fea.case.deck import Deck, stretch
 from fea.case.depths import Profile
@@ -196,6 +196,12 @@ class Restraints:
     bottom: bool
 
 
+class WeakPlace(NamedTuple):
+    start: float
+    end: float
+    in_shear: bool  # or else in bending
+
+
 @dataclass(frozen=True)
 class Girder:
     segments: tuple[Segment, ...]  # in order, from end to end, overhangs included; a taper comes in short steps
@@ -220,6 +226,7 @@ class Girder:
     profile: Profile | None = None  # of a depth that varies
     deck: Deck | None = None
     radius: float | None = None
+    weak_places: tuple[WeakPlace, ...] = ()  # that a run has shown, and that the mesh must be fine at
 
     @property
     def start(self) -> float:

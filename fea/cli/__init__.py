@@ -34,5 +34,5 @@ def _tune_process() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # read as NumPy loads; more threads only slow our small dense products
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it would search every installed package for them
     # Most objects here come from imports and live to the end, so looking for cycles among them is time lost.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)

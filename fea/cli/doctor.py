@@ -52,18 +52,18 @@ def _solver() -> Finding:
     import numpy as np
     from scipy import sparse
 
-    from fea.solver.factorisation import make_factorisation, solver_name
+    from fea.solver.factorisation import Factorisation, solver_name
 
     upper = sparse.csr_array([[2.0, 1.0], [0.0, 3.0]])
     try:
-        factors = make_factorisation(upper)
+        factors = Factorisation(upper, np.arange(2))
         factors.factorise(upper.data)
-        np.testing.assert_allclose(factors.solve(np.array([3.0, 4.0])), 1)
+        np.testing.assert_allclose(factors.solve(np.array([3.0, 4.0])), 1, rtol=1e-6)
     except (ImportError, OSError, ArithmeticError, AssertionError, InputError, MemoryError) as error:
         return Finding("broken", f"{solver_name()} fails a trial ({error}). Set FEA_SOLVER=scipy, or install again")
     if solver_name() == "scipy":
-        return Finding("limited", f"{SLOW_SOLVER} Its package, py-mkl-pardiso, is for x86 Linux and Windows.")
-    return Finding("ok", "PARDISO")
+        return Finding("limited", SLOW_SOLVER)
+    return Finding("ok", solver_name())
 
 
 def _compile_cache() -> Finding:

@@ -19,7 +19,7 @@ def prepare_solver() -> None:
         from fea.solver.factorisation import solver_name
 
         if solver_name() == "scipy":
-            notices().print(f"{SLOW_SOLVER} See `fea doctor`.", soft_wrap=True)
+            notices().print(SLOW_SOLVER, soft_wrap=True)
         if not is_compiled():
             notices().print("Compiling the solver for this machine. This happens once for each install.")
             compile_all()

@@ -130,7 +130,7 @@ def _integrate(
     last: int,
 ) -> None:
     for e in range(first, last):
-        gather(data.blocks[e], data.no_directors, pose, scratch)
+        gather(data.blocks[e], data.no_directors, pose, task, scratch)
         central = data.central[e]
         f = _blend(central, scratch.vectors)
         for p in range(POINTS):
@@ -159,7 +159,7 @@ def _integrate(
                 add_point(scratch, 6 * p, 6, volume, VECTORS, task)
         finish(scratch, VECTORS, task, out.forces[e])
         if task != FORCES:
-            pack(scratch.matrix, out.matrices[e])
+            pack(scratch, out.matrices[e])
 
 
 @kernel

@@ -15,6 +15,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from fea.arrays import Floats, Ints, Vector
+from fea.dense import LANES, STRIP, add_multiple, add_to_strip, padded, repeated, store
 from fea.kernels import kernel, on_threads
 from fea.materials.vectors import cross, dot, mix, put, rotate, row
 
@@ -88,12 +89,13 @@ class Elements(ABC, Generic[R]):
 
     def _scratch(self) -> Scratch:
         n, rows, strains = self.blocks.shape[1], self.rows, self.strains
-        shapes = (n, 3), (n, 3), (n, n), (rows, 3 * n), (rows, 3 * n), strains, (strains, strains), (3 * n, 3 * n)
+        _, wide = matrix = padded(3 * n)
+        shapes = (n, 3), (n, 3), (n, n), (rows, wide), (rows, wide), strains, (strains, strains), matrix
         return Scratch(*(np.zeros(shape) for shape in shapes))
 
 
 @kernel
-def gather(blocks: Ints, directors: Floats, pose: Pose, scratch: Scratch) -> None:
+def gather(blocks: Ints, directors: Floats, pose: Pose, task: int, scratch: Scratch) -> None:
     """Starts an element. Its directors come last among its vectors."""
     first_director = len(blocks) - len(directors)
     for k in range(len(blocks)):
@@ -103,7 +105,7 @@ def gather(blocks: Ints, directors: Floats, pose: Pose, scratch: Scratch) -> Non
         else:
             put(scratch.vectors, k, rotate(pose.rotations[node], row(directors, k - first_director)))
         put(scratch.internal_forces, k, (0.0, 0.0, 0.0))
-        for m in range(len(blocks)):
+        for m in range(0 if task == FORCES else len(blocks)):
             scratch.geometric[k, m] = 0.0
 
 
@@ -132,13 +134,12 @@ def add_point(scratch: Scratch, first_row: int, strains: int, weight: float, fir
         return
     for i in range(strains):
         row_of_DB = scratch.DB[first_row + i]
-        for f in range(len(row_of_DB)):
-            row_of_DB[f] = 0.0
+        for f in range(0, len(row_of_DB), LANES):
+            store(row_of_DB, f, repeated(0.0))
         for j in range(strains):
             modulus = weight * scratch.moduli[i, j]
             if modulus != 0:
-                for f in range(len(row_of_DB)):
-                    row_of_DB[f] += modulus * B[j, f]
+                add_multiple(row_of_DB, modulus, B[j], 0)
 
 
 @kernel
@@ -151,14 +152,15 @@ def finish(scratch: Scratch, first_director: int, task: int, forces: Floats) -> 
     if task != FORCES:
         _geometric_stiffness(scratch, first_director)
     if task == TANGENT:
-        _add_material_stiffness(scratch.B, scratch.DB, scratch.matrix)
+        for i in range(0, len(scratch.matrix), STRIP):  # K += Bᵀ D B
+            add_to_strip(scratch.matrix, i, scratch.B, i, scratch.DB, len(scratch.B))
 
 
 @kernel
-def pack(matrix: Floats, packed: Floats) -> None:
-    entry = 0
-    for i in range(len(matrix)):
-        source, target = matrix[i, i:], packed[entry:]
+def pack(scratch: Scratch, packed: Floats) -> None:
+    entry, size = 0, scratch.vectors.size
+    for i in range(size):
+        source, target = scratch.matrix[i, i:size], packed[entry:]
         for j in range(len(source)):
             target[j] = source[j]
         entry += len(source)
@@ -182,24 +184,3 @@ def _geometric_stiffness(scratch: Scratch, first_director: int) -> None:
                 K[3 * a + i, 3 * a + i] -= dot(conjugate, da)
                 for j in range(3):
                     K[3 * a + i, 3 * a + j] += (conjugate[i] * da[j] + da[i] * conjugate[j]) / 2
-
-
-@kernel
-def _add_material_stiffness(B: Floats, DB: Floats, K: Floats) -> None:
-    """K += Bᵀ D B. Three rows and four strains at a time keep the vector units fed; rows start at a multiple of 8."""
-    whole = len(B) - len(B) % 4
-    for i in range(0, len(K), 3):
-        start = i - i % 8
-        x, y, z = K[i, start:], K[i + 1, start:], K[i + 2, start:]
-        for r in range(0, whole, 4):
-            p, q, s, t = DB[r, start:], DB[r + 1, start:], DB[r + 2, start:], DB[r + 3, start:]
-            bp, bq, bs, bt = row(B[:, i:], r), row(B[:, i:], r + 1), row(B[:, i:], r + 2), row(B[:, i:], r + 3)
-            for j in range(len(x)):
-                pj, qj, sj, tj = p[j], q[j], s[j], t[j]
-                x[j] += bp[0] * pj + bq[0] * qj + bs[0] * sj + bt[0] * tj
-                y[j] += bp[1] * pj + bq[1] * qj + bs[1] * sj + bt[1] * tj
-                z[j] += bp[2] * pj + bq[2] * qj + bs[2] * sj + bt[2] * tj
-        for r in range(whole, len(B)):
-            p, bp = DB[r, start:], row(B[:, i:], r)
-            for j in range(len(x)):
-                x[j], y[j], z[j] = x[j] + bp[0] * p[j], y[j] + bp[1] * p[j], z[j] + bp[2] * p[j]

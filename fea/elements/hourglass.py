@@ -33,6 +33,9 @@ def make_control(coordinates: Floats, directors: Floats, thickness: Floats, E: f
     vectors = np.concatenate([coordinates, directors], axis=1)
     # Fully integrated on a square, its stiffness is 0.7 E t in stretch, 0.7 D in rotation and 17 D/J in deflection.
     stretch, bending = MEMBRANE_SHARE * 0.7 * E * thickness, BENDING_SHARE * E * thickness**3 / 11
+    # A sliver is stiffer by about half its aspect ratio. Held only as a square is, it buckles in its own plane.
+    sides = np.linalg.norm(coordinates[:, [5, 6]] - coordinates[:, [7, 4]], axis=2)
+    stretch = stretch * np.maximum(sides.max(axis=1) / sides.min(axis=1) / 2, 1)
     stiffness = np.column_stack([stretch, stretch, 17 * bending / jacobian, 0.7 * bending, 0.7 * bending])
     return Control(axes, np.sum((axes @ vectors) * (AMPLITUDES @ vectors), axis=2), stiffness)
 

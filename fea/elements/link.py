@@ -117,7 +117,7 @@ def _integrate(
     count, vectors = data.axes.shape[1], data.axes.shape[2]
     first_director = vectors - data.directors.shape[1]
     for e in range(first, last):
-        gather(data.blocks[e], data.directors[e], pose, scratch)
+        gather(data.blocks[e], data.directors[e], pose, task, scratch)
         axes, arms = data.axes[e], data.arms[e]
         for i in range(count):
             axis, arm = weighted_sum(axes[i], scratch.vectors), weighted_sum(arms[i], scratch.vectors)
@@ -138,4 +138,4 @@ def _integrate(
         add_point(scratch, 0, count, 1.0, first_director, task)
         finish(scratch, first_director, task, out.forces[e])
         if task != FORCES:
-            pack(scratch.matrix, out.matrices[e])
+            pack(scratch, out.matrices[e])

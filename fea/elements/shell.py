@@ -163,7 +163,7 @@ def _integrate(
 ) -> None:
     for e in range(first, last):
         steel = Steel(data.E / (2 * (1 - data.nu)), data.E / (2 * (1 + data.nu)), data.hardening[data.curve[e]])
-        gather(data.blocks[e], data.directors[e], pose, scratch)
+        gather(data.blocks[e], data.directors[e], pose, task, scratch)
         for p in range(POINTS):
             shapes, area, offset = data.shapes[e, p], data.areas[e, p], data.offset[e]
             point = _interpolate(shapes, offset, scratch.vectors)
@@ -197,7 +197,7 @@ def _integrate(
         if task == TANGENT:
             _pin_spins(data.spin_stiffness[e], scratch)
         if task != FORCES:
-            pack(scratch.matrix, out.matrices[e])
+            pack(scratch, out.matrices[e])
 
 
 @kernel

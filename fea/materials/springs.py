@@ -24,7 +24,7 @@ class Spring(NamedTuple):
     law: int
     stiffness: Floats  # (3,)
     limit: float  # a bar's yield force, or a stud's pull-out force
-    intact: float  # the share of a stud's strengths that its concrete cone has left
+    intact: float  # the share of its strengths that is left: to a stud, by its concrete cone
     hardening: Floats  # a stud's shear force against plastic slip, or a strut's force against its buckle's shortening
 
 
@@ -82,7 +82,8 @@ def update_spring(spring: Spring, gap: Vector, old: Floats, new: Floats) -> tupl
         nearness = CONTACT_BLUR / (CONTACT_BLUR + max(gap[0] - TOUCHING, 0.0))
         return (k[0] * min(gap[0], TOUCHING), 0.0, 0.0), (k[0] * nearness**2, 0.0, 0.0, 0.0)
     if spring.law == BAR:
-        force, tangent = _yielding(k[0], -spring.limit, spring.limit, gap[0], new, PLASTIC_1)
+        limit = spring.intact * spring.limit
+        force, tangent = _yielding(k[0], -limit, limit, gap[0], new, PLASTIC_1)
         return (force, 0.0, 0.0), (tangent, 0.0, 0.0, 0.0)
     if spring.law == STRUT:
         force, tangent = _strut(spring, gap[0], new)

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil, radians, sqrt
+from math import ceil, radians
 
 import numpy as np
 
 from fea.arrays import Floats
-from fea.beam.demand import axial_share, hinges, moment_near_collapse, panel_demands
+from fea.beam.demand import hinges, panel_demands
 from fea.case.girder import SAME_PLACE, Girder, Opening, Slab
 from fea.case.loads import BOTTOM, TOP
+from fea.mesh.grading import coarsening, crippled_edges, fine_size, longest_for_flanges, slab_lengths, slender_flanges
 
 EDGE_GRADING = 0.3  # lines are this much denser at a panel's edges, where hinges form, and sparser at its middle
-COARSEST = 2.5  # times the fine size, where the girder is lightly loaded
 # A hinge yields at its elements' points, a fifth of their length from the peak of the moment. Elements this share of
 # moment over shear long leave that moment 0.2% short of the peak.
 HINGE_ELEMENT, HINGE_GROWTH = 0.01, 3
@@ -36,39 +36,20 @@ def depths_at(girder: Girder, x: Floats) -> Floats:
     return np.array([girder.depth_at(at) for at in places.tolist()])[of_each]
 
 
-def elements_over_depth(girder: Girder) -> int:
-    """A slender web folds in narrow buckles, most of all in shear, and needs more of them."""
-    demands, needed = panel_demands(girder), 5.0
-    highest = max(max(demand.shear, demand.bending) for demand in demands)
-    for demand in demands:
-        web = girder.section_at(demand.panel.middle).web
-        slenderness = web.width / web.thickness * sqrt(web.fy / girder.steel.E)
-        in_shear = np.interp(demand.shear / highest, (0.4, 0.75), (0, 0.8 if girder.slab else 1.15))
-        in_bending = np.interp(demand.bending / highest, (0.4, 0.75), (0, 0.5 if girder.slab else 0.75))
-        needed = max(needed, slenderness * max(in_shear, in_bending))
-    return min(round(needed), 14)
-
-
-def fine_size(girder: Girder, refinement: float = 1.0) -> float:
-    return (girder.mesh_size or girder.depth / elements_over_depth(girder)) / refinement
-
-
 def steel_stations(girder: Girder, refinement: float = 1.0) -> Stations:
     size = fine_size(girder, refinement)
-    x = _along(girder, size) if girder.mesh_size else _closer_at_hinges(_along(girder, size), girder, refinement)
+    x = _along(girder, size, refinement)
+    x = x if girder.mesh_size else _closer_at_hinges(x, girder, refinement)
     return Stations(x, _across(girder, size, refinement), _up(girder, size))
 
 
 def slab_stations(girder: Girder, slab: Slab, refinement: float = 1.0) -> Stations:
     """Of the whole slab. z starts on the thickest top flange, and a haunch is one layer. Lines follow each web and its
     flange's edges, and run midway between girders."""
-    fine = (slab.mesh_size or slab.crushing_length) / refinement
-    coarse = fine if slab.mesh_size else max(fine, COARSEST * fine_size(girder, refinement))
-    demand = _slab_demand(girder)
-    fixed = _fixed_lines(
-        [girder.start, girder.end], [*girder.supports, *girder.loaded_sections, *girder.load_points], fine / 2
-    )
-    x = _divide(fixed, _round_the_curve(girder, lambda x: 1 / np.interp(demand(x), (0.4, 0.8), (coarse, fine))))
+    lengths, ends = slab_lengths(girder, slab), [girder.start, girder.end]
+    clearance = (slab.mesh_size or slab.thickness) / refinement / 2
+    fixed = _fixed_lines(ends, [*girder.supports, *girder.loaded_sections, *girder.load_points], clearance)
+    x = _divide(fixed, _round_the_curve(girder, lambda x: refinement / lengths(x)))
 
     flange = min(segment.section.top_flange.width for segment in girder.segments) / 2
     webs = np.array(girder.offsets)
@@ -90,6 +71,18 @@ def outstand_tip(girder: Girder, width: float) -> float:
     tip = width + min(segment.section.web.thickness for segment in girder.segments) / 2
     edge = min(_flange_edges(girder), key=lambda edge: abs(edge - tip))
     return edge if abs(edge - tip) < 0.04 * tip else tip
+
+
+def flange_lines(girder: Girder, y: Floats, on_top: bool) -> Floats:
+    """Past the stiffeners, a stocky flange needs no line at the other one's edge."""
+    pairs = [(s.section.bottom_flange, s.section.top_flange) for s in girder.plate_lengths]
+    own, other = ([pair[side] for pair in pairs] for side in (on_top, not on_top))
+    tip = max(outstand_tip(girder, stiffener.plate.width) for stiffener in girder.stiffeners)
+    needless = [flange.width / 2 for flange in other if flange.width / 2 > tip + SAME_PLACE]
+    needless = [edge for edge in needless if all(abs(edge - flange.width / 2) > SAME_PLACE for flange in own)]
+    if girder.mesh_size or set(own) & set(slender_flanges(girder)):
+        return y
+    return y[np.all(np.abs(np.abs(y[:, None]) - needless) > SAME_PLACE, axis=1)]
 
 
 def opening_box(girder: Girder, opening: Opening) -> tuple[float, float, float, float]:
@@ -134,14 +127,14 @@ def opening_box(girder: Girder, opening: Opening) -> tuple[float, float, float, 
     )
 
 
-def _along(girder: Girder, size: float) -> Floats:
+def _along(girder: Girder, size: float, refinement: float) -> Floats:
     stiffeners = np.array([stiffener.at for stiffener in girder.stiffeners])
     finer = [(load.at, load.bearing_length / 2 + girder.depth_at(load.at) / 4) for load in girder.bare_web_loads]
     finer += [(opening.x, opening.width) for opening in girder.openings]
     required = [girder.start, girder.end, *stiffeners, *(segment.start for segment in girder.plate_lengths)]
     required += [x for stiffener in girder.longitudinal_stiffeners for x in (stiffener.start, stiffener.end)]
     required += [x for opening in girder.openings for x in opening_box(girder, opening)[:2]]
-    demand, demands = _steel_demand(girder), panel_demands(girder)
+    coarser, for_flanges, demands = coarsening(girder), longest_for_flanges(girder), panel_demands(girder)
     longest = 2 if max(panel.shear for panel in demands) > max(panel.bending for panel in demands) else 1
 
     def density(x: Floats) -> Floats:
@@ -154,7 +147,7 @@ def _along(girder: Girder, size: float) -> Floats:
         from_edge = np.abs(x[:, None] - stiffeners).min(axis=1)
         graded = 1 + EDGE_GRADING * (1 - 2 * np.minimum(2 * from_edge / np.minimum(panel, depth), 1))
         stretch = np.sqrt(panel / depth)  # shear buckles are drawn out along a long panel
-        result = graded / (fine * stretch * np.interp(demand(x), (0.35, 0.7), (COARSEST, 1)))
+        result = np.maximum(graded / (fine * stretch * coarser(x)), refinement / for_flanges(x))
         for centre, reach in finer:
             result = np.where(np.abs(x - centre) < reach, np.maximum(result, 1.5 / fine), result)
         return result
@@ -188,7 +181,7 @@ def _up(girder: Girder, size: float) -> Floats:
     depth = girder.depth
     stiffened = [0.0, depth, *(stiffener.z for stiffener in girder.longitudinal_stiffeners)]
     boxes = [z for opening in girder.openings for z in opening_box(girder, opening)[2:]]
-    heights = {load.height for load in girder.bare_web_loads if load in girder.loads_on_steel}
+    heights = crippled_edges(girder)
     on_bottom, on_top = any(height < TOP for height in heights), any(height > BOTTOM for height in heights)
 
     def density(z: Floats) -> Floats:
@@ -209,9 +202,7 @@ def _across(girder: Girder, size: float, refinement: float) -> Floats:
     """An outstand that may buckle gets two elements, and a stocky one may do with one."""
     outstands = [s.plate for s in girder.stiffeners] + [s.plate for s in girder.longitudinal_stiffeners]
     tips = [outstand_tip(girder, plate.width) for plate in outstands]
-    flanges = [plate for s in girder.segments for plate in (s.section.top_flange, s.section.bottom_flange)]
-    slender = [f.width / 2 for f in flanges if f.width / 2 / f.thickness > 14 * sqrt(235 / f.fy)]
-    width = min([2 * size, *(outstand / 2 / refinement for outstand in slender)])
+    width = min([2 * size, *(flange.width / 4 / refinement for flange in slender_flanges(girder))])
     return _mirrored(
         _divide(_fixed_lines([0.0, *_flange_edges(girder), *tips], [], 0), lambda y: np.full_like(y, 1 / width))
     )
@@ -219,34 +210,6 @@ def _across(girder: Girder, size: float, refinement: float) -> Floats:
 
 def _flange_edges(girder: Girder) -> list[float]:
     return [plate.width / 2 for s in girder.plate_lengths for plate in (s.section.top_flange, s.section.bottom_flange)]
-
-
-def _steel_demand(girder: Girder) -> Density:
-    """How hard the web works along the girder, over the most that it does anywhere. Unloaded overhangs get 0."""
-    x, shear, bending, _ = _demands(girder)
-    either = np.maximum(shear, bending)
-    return lambda at: np.interp(at, x, either / either.max(), left=0, right=0)
-
-
-def _slab_demand(girder: Girder) -> Density:
-    """Likewise where the slab may crush, or help a web that is failing in shear."""
-    x, shear, bending, sagging = _demands(girder)
-    crushing = bending * sagging
-    either = np.maximum(crushing / max(crushing.max(), 1e-300), shear / max(shear.max(), bending.max()))
-    return lambda at: np.interp(at, x, either, left=0, right=0)
-
-
-def _demands(girder: Girder) -> tuple[Floats, Floats, Floats, Floats]:
-    moment, axial, rows = moment_near_collapse(girder), axial_share(girder, either_sense=True), []
-    for demand in panel_demands(girder):
-        x = np.linspace(demand.panel.start + 1e-3, demand.panel.end - 1e-3, 17)
-        moments = np.array([moment(at) for at in x])
-        share = axial + (1 - axial) * np.abs(moments) / max(np.abs(moments).max(), 1e-300)
-        # A buckle is about as long as the web is deep, so the mesh stays fine that far around the largest moment.
-        share = np.array([share[np.abs(x - at) <= girder.depth_at(at) / 2].max() for at in x])
-        rows.append([x, np.full_like(x, demand.shear), demand.bending * share, moments > 0])
-    x, shear, bending, sagging = np.concatenate(rows, axis=1)
-    return x, shear, bending, sagging
 
 
 def _fixed_lines(required: Iterable[float], welcome: Iterable[float], clearance: float) -> list[float]:

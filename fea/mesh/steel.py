@@ -21,7 +21,7 @@ from fea.mesh.plan import Plan
 from fea.mesh.session import QUAD9, coordinates_by_tag, extrude_grid, gmsh_model, merge_nodes
 from fea.mesh.sets import girder_sets, same_place
 from fea.mesh.shells import ShellMesh
-from fea.mesh.stations import Stations, depths_at, opening_box, outstand_tip
+from fea.mesh.stations import Stations, depths_at, flange_lines, opening_box, outstand_tip
 from fea.mesh.tapers import tapered
 
 RING_GROWTH = 1.3  # from each row of elements around a round opening to the next
@@ -72,7 +72,7 @@ def _plates(gmsh: Any, girder: Girder, stations: Stations) -> Iterator[Surface]:
         along, section = _between(x, segment.start, segment.end), segment.section
         flanges = (Part.TOP_FLANGE, section.top_flange, z[-1]), (Part.BOTTOM_FLANGE, section.bottom_flange, z[0])
         for part, plate, level in flanges if len(along) > 1 else ():
-            across = _between(y, -plate.width / 2, plate.width / 2)
+            across = _between(flange_lines(girder, y, part == Part.TOP_FLANGE), -plate.width / 2, plate.width / 2)
             yield Surface(extrude_grid(gmsh, np.array([0, 0, level]), {X: along, Y: across}), part, plate)
     for stiffener in girder.stiffeners:
         across, plate = _outstand(girder, y, stiffener.plate, stiffener.paired)

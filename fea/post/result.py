@@ -226,6 +226,7 @@ class RunResult(CheckResult):
     events: tuple[Event, ...] = ()
     convergence: Convergence | None = None
     connection: Connection | None = None
+    change_on_refining: float | None = None  # of the capacity, if the girder was meshed again where it failed
     versions: dict[str, str] = field(default_factory=dict)
     # Columns of curve.csv: deflection_mm, load_kN, shear_kN, moment_kNm, then others that the girder has.
     curve: dict[str, list[float]] = field(repr=False, metadata=NOT_IN_JSON)

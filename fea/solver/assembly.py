@@ -5,17 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.arrays import Flags, Floats, Ints
+from fea.arrays import Flags, Floats
 from fea.elements.element import FORCES, Elements, Pose
 from fea.elements.softening import Softening
-from fea.kernels import thread_count
 from fea.materials.vectors import turn
-from fea.solver.factorisation import Factorisation, SingularMatrix, make_factorisation
-from fea.solver.pardiso import LEFT, RIGHT, SHARED
-from fea.solver.pattern import Pattern
+from fea.solver.factorisation import Factorisation
+from fea.solver.pattern import Pattern, scatter
 from fea.solver.state import Damage, Evaluation, State, Strengths
-
-WORTH_HALVING = 10_000  # equations
 
 
 class Factors(NamedTuple):
@@ -32,13 +28,12 @@ def at_rest(positions: Floats) -> Pose:
 class Assembly:
     """Nodes have six freedoms. Those that are `held`, or that no element uses, get no equation."""
 
-    def __init__(
-        self, positions: Floats, groups: Sequence[Elements], held: Flags, like: "Assembly | None" = None
-    ) -> None:
+    def __init__(self, groups: Sequence[Elements], held: Flags, like: "Assembly | None" = None) -> None:
         """An assembly `like` this one, with the same elements and supports, lends its pattern and ordering."""
         self.groups, self.all_freedoms = tuple(groups), held.size
         self.freedoms = [
-            (3 * group.blocks[..., None] + np.arange(3)).reshape(len(group.blocks), -1) for group in groups
+            (3 * group.blocks[..., None] + np.arange(3)).astype(np.int32).reshape(len(group.blocks), -1)
+            for group in groups
         ]
         used = np.zeros(held.size, dtype=bool)
         for freedoms in self.freedoms:
@@ -55,7 +50,7 @@ class Assembly:
             equations[self.free] = np.arange(self.size)
             self.pattern = Pattern([equations[freedoms] for freedoms in self.freedoms], self.size)
             empty = self.pattern.upper(np.zeros(len(self.pattern.columns)))
-            self.solver = make_factorisation(empty, self._sides(positions))
+            self.solver = Factorisation(empty, self.free // 6)
 
     def start(self, pose: Pose, softening: Sequence[Softening] = (), after: State | None = None) -> State:
         """The state before a load grows. Groups that were there in the state it comes `after` keep their history."""
@@ -75,13 +70,11 @@ class Assembly:
 
     def factorise(self, matrix: Floats) -> Factors:
         self.factorisations += 1
-        if not np.isfinite(matrix.sum()):  # PARDISO would not notice
-            raise SingularMatrix
         return Factors(self.solver.solve, self.solver.factorise(matrix))
 
     def gather(self, nodal: Floats) -> Floats:
         """From (node, 6) to the equations."""
-        return nodal.ravel()[self.free]
+        return nodal.take(self.free)
 
     def spread(self, vector: Floats) -> Floats:
         """From the equations to (node, 6)."""
@@ -100,18 +93,5 @@ class Assembly:
         responses = {group: group.evaluate(pose, histories[group], task, strengths.get(group)) for group in self.groups}
         total = np.zeros(self.all_freedoms)
         for response, freedoms in zip(responses.values(), self.freedoms, strict=True):
-            total += np.bincount(freedoms.ravel(), response.forces.ravel(), len(total))
+            scatter(response.forces.ravel(), freedoms.ravel(), total)
         return Evaluation(pose, strengths, responses, total.reshape(-1, 6))
-
-    def _sides(self, positions: Floats) -> Ints | None:
-        """Cuts a large structure in two across x, if there is a second thread and the cut is short."""
-        if thread_count() < 2 or self.size < WORTH_HALVING:
-            return None
-        # Any four of an element's nodes place it well enough, and the first two groups hold most of the elements.
-        places = [positions[group.blocks[:, :4] // 2, 0].mean(axis=1) for group in self.groups]
-        middle, sides = np.median(np.concatenate(places[:2])), np.zeros(self.all_freedoms, dtype=np.int64)
-        for freedoms, x in zip(self.freedoms, places, strict=True):
-            sides[freedoms[x < middle]] |= LEFT
-            sides[freedoms[x >= middle]] |= RIGHT
-        counts = np.bincount(sides[self.free], minlength=4)
-        return sides[self.free] if 0 < 10 * counts[SHARED] < min(counts[LEFT], counts[RIGHT]) else None

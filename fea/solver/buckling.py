@@ -15,6 +15,7 @@ from fea.solver.state import Evaluation, State
 TOLERANCE = 1e-3  # on a mode's residual; the factor's error is about its square, or as much for a close pair
 MOST_VECTORS = 120
 QUICK_TOLERANCE, QUICK_VECTORS = 1e-2, 30
+MOST_REFINEMENTS, BALANCED = 6, 1e-8
 EXHAUSTED = 1e-8  # a new vector this small is round-off: few elements are stressed, and all their modes are found
 Operator = Callable[[Floats], Floats]
 
@@ -31,11 +32,22 @@ class Linear(NamedTuple):
 def linear_analysis(assembly: Assembly, start: State, load: Floats) -> Linear:
     elastic = assembly.matrix(assembly.evaluate(start, start.pose, TANGENT))
     factors = assembly.factorise(elastic)
-    response = factors.solve(load)
-    if not np.linalg.norm(assembly.pattern.multiply(elastic, response) - load) < 0.01 * np.abs(load).sum():
-        raise SingularMatrix
+    response = solve_exactly(assembly, elastic, factors, load)
     factor = float(1e-7 * np.ptp(start.pose.positions, axis=0).max() / np.abs(response[assembly.translations]).max())
     return Linear(assembly.evaluate(start, assembly.moved(start.pose, factor * response)), factor, elastic, factors)
+
+
+def solve_exactly(assembly: Assembly, matrix: Floats, factors: Factors, load: Floats) -> Floats:
+    """The factors are rounded, so what their solution leaves unbalanced is solved for again."""
+    response, residual, size = np.zeros(assembly.size), load, np.abs(load).sum()
+    for _ in range(MOST_REFINEMENTS):
+        response += factors.solve(residual)
+        residual = load - assembly.pattern.multiply(matrix, response)
+        if np.linalg.norm(residual) < BALANCED * size:
+            break
+    if not np.linalg.norm(residual) < 0.01 * size:
+        raise SingularMatrix
+    return response
 
 
 def buckling_modes(assembly: Assembly, start: State, linear: Linear, count: int) -> list[tuple[float, Floats]]:

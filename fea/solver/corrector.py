@@ -3,6 +3,7 @@
 Under displacement control each iteration lowers the energy, so they end in a stable state, as a test would.
 """
 
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import sqrt
 from typing import NamedTuple
@@ -20,12 +21,14 @@ from fea.solver.tangent import InverseTangent
 
 MOST_ITERATIONS = 80
 DIVERGED = 1e3  # residual over load
-FACTORISATION_COST = 15  # with its tangent, in iterations
+FACTORISATION_COST = 10  # with its tangent, in iterations
 LEAST_UPDATES = 4  # iterations before a factorisation is judged
 LARGEST_ROTATION = 0.3  # radians in one correction
 LAG = 0.01  # the share of a step's work that concrete's outdated strength may do
 MOST_STRENGTH_UPDATES = 3
 PAST_PEAK = 0.01  # a fall of this share of the highest load
+ROUGH = 4  # times the tolerance: the energy error at which the load is known
+SHARE_GROWTH = 1.5  # from the share of one correction that was taken, to that of the next which is tried first
 ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on forces
 
 
@@ -60,6 +63,14 @@ class Solution(NamedTuple):
     residual: float  # out-of-balance force over the load
     factorisations: int
     indefinite: bool  # whether the tangent, when it was last factorised, had a direction of falling energy
+    rough: bool = False  # its load is known, but it is not in equilibrium and cannot be accepted
+
+
+Judge = Callable[[Solution], bool]
+
+
+def never(solution: Solution) -> bool:
+    return False
 
 
 class Corrector:
@@ -71,29 +82,52 @@ class Corrector:
         elastic = assembly.matrix(assembly.evaluate(start, start.pose, TANGENT))
         self.tangent = InverseTangent(assembly, elastic, loading.growing)
 
-    def correct(self, state: State, guess: Guess, constraint: Constraint, scales: Scales) -> Solution | None:
+    def correct(
+        self, state: State, guess: Guess, constraint: Constraint, scales: Scales, refused: Judge = never
+    ) -> Solution | None:
         """Equilibrium near `guess`, in one step from `state`; None if the iterations fail.
 
         It is found again with concrete's strengths brought up to date, until they nearly are. Once the load is
-        `PAST_PEAK`, the lag is left: it spreads a sudden collapse over a few steps.
+        `PAST_PEAK`, the lag is left: it spreads a sudden collapse over a few steps. A solution that will be `refused`
+        may come back rough.
         """
-        solution = self.iterate(state, guess, constraint, scales)
+        predicted, outdated = guess.factor, True
+
+        def lags(solution: Solution) -> bool:
+            if not state.can_soften or solution.factor < (1 - PAST_PEAK) * scales.factor:
+                return False
+            if solution.factor < predicted and refused(solution):  # less strength would only take it further away
+                return False
+            work = abs(solution.factor * float(self.loading.growing @ solution.displacement))
+            return state.lag_work(solution.evaluation) > LAG * work
+
         for _ in range(MOST_STRENGTH_UPDATES):
-            if not solution or solution.factor < (1 - PAST_PEAK) * scales.factor:
-                break
+            solution = self.iterate(state, guess, constraint, scales, outdated, lambda it: lags(it) or refused(it))
+            if not (solution and lags(solution)):
+                return solution
             reached, factor, displacement, *_ = solution
-            if state.lag_work(reached) <= LAG * abs(factor * float(self.loading.growing @ displacement)):
-                break
             guess = Guess(reached.pose, factor, displacement, state.strengths_reached(reached))
-            solution = self.iterate(state, guess, constraint, scales, outdated=False)
-        return solution
+            outdated = outdated and not solution.factorisations
+        return self.iterate(state, guess, constraint, scales, outdated, refused)
 
     def iterate(
-        self, state: State, guess: Guess, constraint: Constraint, scales: Scales, outdated: bool = True
+        self,
+        state: State,
+        guess: Guess,
+        constraint: Constraint,
+        scales: Scales,
+        outdated: bool = True,
+        discarded: Judge = never,
     ) -> Solution | None:
-        """At the strengths of `guess`. `outdated` says that the factorisation is still that of an earlier step."""
+        """At the strengths of `guess`. `outdated` says that the factorisation is still that of an earlier step.
+
+        The load is known long before the last forces balance. If the solution will be `discarded`, it ends there.
+        """
         with np.errstate(all="ignore"), suppress(SingularMatrix, Diverged):
-            return self._iterate(state, guess, constraint, scales, outdated)
+            for solution in self._iterate(state, guess, constraint, scales, outdated):
+                if not solution.rough or discarded(solution):
+                    return solution
+            return None
         # The tangent is that of a wild pose now, and would spoil the shorter step too.
         self.factorise_at(state, state.evaluation, make_positive=False)
         return None
@@ -104,8 +138,10 @@ class Corrector:
 
     def _iterate(
         self, state: State, guess: Guess, constraint: Constraint, scales: Scales, outdated: bool
-    ) -> Solution | None:
-        """A predicted pose strains a thin plate's membrane far too much, so the tangent there is poor. An outdated
+    ) -> Iterator[Solution]:
+        """Yields a rough solution, unless it converges as soon, and then the converged one.
+
+        A predicted pose strains a thin plate's membrane far too much, so the tangent there is poor. An outdated
         factorisation removes those strains well. It is therefore renewed only after a few iterations."""
         assembly, tangent, factorised_before = self.assembly, self.tangent, self.assembly.factorisations
         factor, displacement = guess.factor, guess.displacement
@@ -113,6 +149,7 @@ class Corrector:
         if outdated:
             tangent.forget_updates()
         correction = tangent.solve(self._residual(trial, factor))
+        roughly_known, share = False, 1.0
         errors: list[float] = []  # over the tolerance, since the last factorisation
         for iteration in range(1, self.most_iterations + 1):
             load_correction = constraint.load_correction(correction, tangent.load_response)
@@ -121,25 +158,27 @@ class Corrector:
             force_error = self._force_error(residual, factor, scales)
             energy_error = self._energy_error(float(correction @ residual), factor, displacement, scales)
             errors.append(max(force_error, energy_error / ENERGY_SLACK) / self.tolerance)
-            if errors[-1] < 1:
-                if outdated:  # the pivots tell of stability, so they must at least be from this step
-                    self.factorise_at(state, trial, constraint.minimises_energy)
-                spent = assembly.factorisations - factorised_before
-                return Solution(trial, factor, displacement, force_error, spent, tangent.was_indefinite)
+            rough = not errors[-1] < 1
+            if not rough and outdated:  # the pivots tell of stability, so they must at least be from this step
+                self.factorise_at(state, trial, constraint.minimises_energy)
+            if not rough or (energy_error < ROUGH * self.tolerance and not roughly_known):
+                spent, roughly_known = assembly.factorisations - factorised_before, True
+                yield Solution(trial, factor, displacement, force_error, spent, tangent.was_indefinite, rough)
             if not force_error < DIVERGED:
                 raise Diverged
 
-            share, trial = self._move(state, trial, factor, correction, constraint.minimises_energy)
+            # Where yielded points unload, a tangent is too soft for many iterations, and each overshoots like the last.
+            first_share = min(SHARE_GROWTH * share, 1.0) if tangent.updates else 1.0
+            share, trial = self._move(state, trial, factor, correction, constraint.minimises_energy, first_share)
             displacement = displacement + share * correction
             if (outdated and iteration >= LEAST_UPDATES) or converges_too_slowly(errors):
                 self.factorise_at(state, trial, constraint.minimises_energy)
                 correction, outdated, errors = tangent.solve(self._residual(trial, factor)), False, []
             else:
                 correction = tangent.update_and_solve(correction, share, residual, self._residual(trial, factor))
-        return None
 
     def _move(
-        self, state: State, start: Evaluation, factor: float, correction: Floats, search: bool
+        self, state: State, start: Evaluation, factor: float, correction: Floats, search: bool, first_share: float
     ) -> tuple[float, Evaluation]:
         """The share of the correction that is taken, and the elements there."""
         first_slope = correction @ self._residual(start, factor)
@@ -150,7 +189,7 @@ class Corrector:
             return there, float(correction @ self._residual(there, factor) / first_slope)
 
         longest = LARGEST_ROTATION / np.abs(correction[~self.assembly.translations]).max(initial=1e-9)
-        return search_line(trial, longest) if search else (min(1.0, longest), trial(min(1.0, longest))[0])
+        return search_line(trial, longest, first_share) if search else (min(1.0, longest), trial(min(1.0, longest))[0])
 
     def _residual(self, trial: Evaluation, factor: float) -> Floats:
         return self.loading.held + factor * self.loading.growing - self.assembly.gather(trial.nodal_forces)

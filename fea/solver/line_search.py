@@ -9,12 +9,13 @@ SLACK = 0.8  # of the energy's first slope: the search ends once less than this 
 MOST_TRIALS = 6
 
 
-def search_line(trial: Callable[[float], tuple[T, float]], longest: float) -> tuple[float, T]:
+def search_line(trial: Callable[[float], tuple[T, float]], longest: float, first: float = 1.0) -> tuple[float, T]:
     """The share of the correction that roughly minimises the energy, and what `trial` found there.
 
-    `trial` takes a share, and also gives the slope of the energy there over that at the start.
+    `trial` takes a share, and also gives the slope of the energy there over that at the start. It is given the
+    `first` share first.
     """
-    share, short, short_slope = min(1.0, longest), 0.0, 1.0  # the minimum lies between `short` and `longest`
+    share, short, short_slope = min(first, longest), 0.0, 1.0  # the minimum lies between `short` and `longest`
     found, slope = trial(share)
     for _ in range(MOST_TRIALS - 1):
         if abs(slope) < SLACK or (slope > 0 and share >= longest):

@@ -121,7 +121,7 @@ class _Path:
             patient = last_resort or (short and can_snap_back)
             self.corrector.most_iterations = MOST_ITERATIONS * (LAST_RESORT if patient else 1)
             guess = self._predict(size, self.by_displacement)
-            branch = self._correct_by_displacement(guess, short)
+            branch = self._correct_by_displacement(guess, size / distance, last_resort)
             solution = branch.solution
             if last_resort and not solution:
                 raise PathLost
@@ -178,11 +178,17 @@ class _Path:
         pose = self.assembly.moved(state.pose, step.displacement)
         return Guess(pose, state.factor + step.factor, step.displacement, strengths)
 
-    def _correct_by_displacement(self, guess: Guess, short: bool) -> Branch:
+    def _correct_by_displacement(self, guess: Guess, share: float, last_resort: bool) -> Branch:
         """A long step that lands far from its prediction is cut back if it could raise the peak, so its stability is
         left for the next step to look into."""
-        solution = self.corrector.correct(self.state, guess, self.by_displacement, self.scales)
-        if solution and (short or self._outcome(guess, solution).error < step_control.LARGEST_ERROR):
+
+        def refused(solution: Solution) -> bool:
+            return not last_resort and self._cutback(guess, solution, share) < 1
+
+        solution = self.corrector.correct(self.state, guess, self.by_displacement, self.scales, refused)
+        if not solution or solution.rough:
+            return Branch(solution)
+        if last_resort or share <= SHORT or self._outcome(guess, solution).error < step_control.LARGEST_ERROR:
             return stable_branch(self.corrector, self.state, solution, self.control.perturbation, self.scales)
         return Branch(solution)
 

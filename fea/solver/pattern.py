@@ -18,8 +18,10 @@ class Pattern:
         rows = np.concatenate([group[group >= 0] for group in equations])
         counts = np.concatenate([[0], *((group >= 0).sum(axis=1) for group in equations)])
         touches = sparse.csr_array((np.ones(len(rows), bool), rows, np.cumsum(counts)), shape=(len(counts) - 1, size))
-        upper = sparse.triu(touches.T @ touches, format="csr")
-        upper.sort_indices()
+        coupled = touches.T.tocsr() @ touches
+        coupled.data = coupled.indices >= np.repeat(np.arange(size, dtype=np.int32), np.diff(coupled.indptr))
+        coupled.eliminate_zeros()
+        upper = coupled.tocsc().tocsr()  # there and back sorts each row, faster than sorting does
         self.size = size
         self.starts, self.columns = upper.indptr.astype(np.int32), upper.indices.astype(np.int32)
         self.slots = [
@@ -31,7 +33,7 @@ class Pattern:
     def assemble(self, matrices: Sequence[Floats]) -> Floats:
         values = np.zeros(len(self.columns) + 1)  # the last collects the entries of held freedoms
         for packed, slots in zip(matrices, self.slots, strict=True):
-            _scatter(packed.ravel(), slots.ravel(), values)
+            scatter(packed.ravel(), slots.ravel(), values)
         return values[:-1]
 
     def upper(self, values: Floats) -> sparse.csr_array:
@@ -62,7 +64,7 @@ def _find_slots(
 
 
 @entry_kernel
-def _scatter(entries: Floats, slots: NDArray[np.int32], values: Floats) -> None:
+def scatter(entries: Floats, slots: NDArray[np.int32], values: Floats) -> None:
     for i in range(len(entries)):
         values[np.uint32(slots[i])] += entries[i]  # unsigned, which spares the test for a negative index
 

@@ -257,6 +257,8 @@ def trust_rows(result: RunResult) -> Iterator[Row]:
     yield Row("Bifurcations passed", str(trust.bifurcations))
     depth = f"{trust.elements_over_depth} shells over the depth" if trust.elements_over_depth else ""
     yield Row("Unknowns", str(result.dofs), depth)
+    if (change := result.change_on_refining) is not None:
+        yield Row("Meshed again where it fails", f"{change:+.1%}", "change in the capacity")
     yield Row("Load steps", str(trust.steps), f"{trust.factorisations} factorisations by {trust.solver}")
 
 

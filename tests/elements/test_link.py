@@ -28,7 +28,7 @@ def forces(pose, link, gap):
 def test_tangent_matches_finite_differences(law):
     stiffness, curve = stud_curve(1e5)
     pose, link = two_node_link(law, [stiffness, stiffness, 5e5], 1e9, curve=curve)
-    assembly = Assembly(pose.positions, [link], np.zeros((5, 6), bool))
+    assembly = Assembly([link], np.zeros((5, 6), bool))
     moved = assembly.moved(pose, np.random.default_rng(0).normal(0, 0.3, assembly.size))
     assert tangent_error(assembly, assembly.start(pose), moved) < 1e-6
 

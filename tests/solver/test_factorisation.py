@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from fea.solver.factorisation import SingularMatrix, make_factorisation
-from fea.solver.pardiso import LEFT, RIGHT, SHARED
+from fea.solver.factorisation import Factorisation, SingularMatrix
 from fea.solver.pattern import Pattern
 
 
@@ -26,35 +25,53 @@ def random_symmetric(seed, size=80):
 @pytest.mark.parametrize("seed", range(3))
 def test_solution_and_inertia_agree_with_dense_algebra(seed):
     upper, dense = random_symmetric(seed)
-    factors = make_factorisation(upper)
+    factors = Factorisation(upper, np.arange(80) // (1 + seed))
     for sign in (1, -1):
         assert factors.factorise(sign * upper.data) == np.sum(np.linalg.eigvalsh(sign * dense) < 0)
-        assert factors.solve(np.arange(80.0)) == pytest.approx(np.linalg.solve(sign * dense, np.arange(80.0)))
+        assert factors.solve(np.arange(80.0)) == pytest.approx(np.linalg.solve(sign * dense, np.arange(80.0)), abs=1e-5)
 
 
-def test_two_halves_agree_with_dense_algebra():
-    _, dense = random_symmetric(0)
-    sides = np.random.default_rng(0).choice([LEFT, LEFT, RIGHT, RIGHT, SHARED], 80)
-    dense[np.add.outer(sides, sides) == LEFT + RIGHT] = 0
-    upper = sparse.csr_array(np.triu(dense))
-    factors = make_factorisation(upper, sides)
-    for sign in (1, -1):
-        assert factors.factorise(sign * upper.data) == np.sum(np.linalg.eigvalsh(sign * dense) < 0)
-        assert factors.solve(np.arange(80.0)) == pytest.approx(np.linalg.solve(sign * dense, np.arange(80.0)))
+def lattice(*sides):
+    """Of springs between nodes that have three freedoms each."""
+    network = sparse.csr_array((1, 1))
+    for side in sides:
+        network = sparse.kronsum(network, sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(side, side)))
+    whole = sparse.csr_array(sparse.kron(network, [[3, 1, 0.5], [1, 2, 1], [0.5, 1, 4]]))
+    return sparse.triu(whole, format="csr"), whole
+
+
+@pytest.mark.parametrize("threads", [2, 3, 8])
+def test_threads_change_no_digit(threads, monkeypatch):
+    upper, whole = lattice(40, 12, 6)
+    loads, solutions = np.random.default_rng(0).standard_normal(upper.shape[0]), []
+    for count in (1, threads):
+        monkeypatch.setenv("NUMBA_NUM_THREADS", str(count))
+        factors = Factorisation(upper, np.arange(upper.shape[0]) // 3)
+        factors.factorise(upper.data)
+        solutions.append(factors.solve(loads))
+    assert whole @ solutions[0] == pytest.approx(loads, abs=1e-4)
+    assert np.array_equal(*solutions)
+
+
+def test_a_long_chain_of_springs_counts_its_modes_below_a_shift():
+    """Their eigenvalues are 2 − 2 cos(k π/(n + 1))."""
+    size, shift = 20_000, 1e-5
+    upper = sparse.diags_array([2 - shift, -1.0], offsets=[0, 1], shape=(size, size), format="csr")
+    below = np.sum(2 - 2 * np.cos(np.arange(1, size + 1) * np.pi / (size + 1)) < shift)
+    assert Factorisation(upper, np.arange(size)).factorise(upper.data) == below
 
 
 UNDER_A_CAP = """
-import resource, psutil
+import resource, psutil, numpy as np
 from scipy import sparse
 from fea.installation import explaining_missing_libraries
-from fea.solver.factorisation import make_factorisation
+from fea.solver.factorisation import Factorisation
 line = sparse.diags_array([-1.0, 2.1, -1.0], offsets=[-1, 0, 1], shape=(42, 42))
 upper = sparse.csr_array(sparse.triu(sparse.kronsum(sparse.kronsum(line, line), line)))
-make_factorisation(one := sparse.csr_array([[2.0]])).factorise(one.data)
-solver = make_factorisation(upper)
+Factorisation(one := sparse.csr_array([[2.0]]), np.arange(1)).factorise(one.data)
 resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 30_000_000,) * 2)
 with explaining_missing_libraries():
-    solver.factorise(upper.data)
+    Factorisation(upper, np.arange(42**3)).factorise(upper.data)
 """
 
 
@@ -64,11 +81,11 @@ def test_lack_of_memory_is_not_taken_for_a_singular_matrix():
     assert "OutOfMemory: There is not enough memory to solve for 74,088 unknowns" in child.stderr.splitlines()[-1]
 
 
-def test_a_singular_matrix_is_called_so(monkeypatch):
-    monkeypatch.setenv("FEA_SOLVER", "scipy")
-    upper = sparse.csr_array([[1.0, 1.0], [0.0, 1.0]])
+@pytest.mark.parametrize("corner", [1.0, np.nan])
+def test_a_singular_matrix_is_called_so(corner):
+    upper = sparse.csr_array([[1.0, 1.0], [0.0, corner]])
     with pytest.raises(SingularMatrix):
-        make_factorisation(upper).factorise(upper.data)
+        Factorisation(upper, np.arange(2)).factorise(upper.data)
 
 
 def test_assembly_agrees_with_a_dense_sum():

@@ -16,7 +16,7 @@ from fea.mesh.parts import FLANGES, Part
 from fea.mesh.shells import ShellMesh
 from fea.mesh.stations import depths_at
 from fea.solver.buckling import lowest_mode
-from fea.solver.factorisation import make_factorisation
+from fea.solver.factorisation import Factorisation
 from fea.solver.pattern import Pattern
 
 HINGED_PLATE, HINGED_OUTSTAND = 4.0, 0.43  # buckling coefficients in even compression, which no other stress undercuts
@@ -43,7 +43,7 @@ def add_plate_modes(shape: Floats, stages: list[Prestress]) -> None:
     for index, panel in product(range(mesh.girders), girder.panels):
         within = np.abs(mesh.centres[:, X] - panel.middle) < (panel.length + SAME_PLACE) / 2
         elements = np.flatnonzero(within & (mesh.girder_of == index))
-        problem = _PanelProblem(mesh, elements, stiffness[elements], on_fold, kinked=bool(girder.profile))
+        problem = _PanelProblem(mesh, elements, stiffness[elements], on_fold)
         for plate in _plates(girder, panel, mesh, elements):
             # Once a slab has set, it keeps the top flange flat.
             stage = stages[0] if mesh.parts[elements[plate.elements][0]] == Part.TOP_FLANGE else stages[-1]
@@ -84,7 +84,7 @@ def _may_buckle(plate: Plate, membrane: Floats, thickness: Floats, girder: Girde
 class _PanelProblem:
     """The plates of one panel, cut out of the girder. The folds between them stay in place but may turn."""
 
-    def __init__(self, mesh: ShellMesh, elements: Ints, stiffness: Floats, on_fold: Flags, kinked: bool) -> None:
+    def __init__(self, mesh: ShellMesh, elements: Ints, stiffness: Floats, on_fold: Flags) -> None:
         self.nodes, quads = np.unique(mesh.quads[elements], return_inverse=True)
         self.quads, self.x, self.centres = quads.reshape(-1, 9), mesh.points[self.nodes, X], mesh.centres[elements, X]
         self.free = np.ones((len(self.nodes), 6), dtype=bool)
@@ -95,10 +95,10 @@ class _PanelProblem:
         by_element = np.hstack([equations[..., :3].reshape(-1, 27), equations[..., 3:].reshape(-1, 27)])
         self.pattern = Pattern([by_element], int(self.free.sum()))
         values = self.pattern.assemble([stiffness])
-        if kinked:  # cut off at a kink, a flange's nodes lose the neighbours that kept them from spinning in its plane
-            turning = self.pattern.starts[:-1][np.nonzero(self.free)[1] >= RX]
-            values[turning] += SLIGHT * np.median(values[turning])
-        self.factors = make_factorisation(self.pattern.upper(values))
+        # Where it is cut off, a plate's nodes may lose the neighbours that kept them from spinning in its plane.
+        turning = self.pattern.starts[:-1][np.nonzero(self.free)[1] >= RX]
+        values[turning] += SLIGHT * np.median(values[turning])
+        self.factors = Factorisation(self.pattern.upper(values), np.nonzero(self.free)[0])
         self.factors.factorise(values)
 
     def member(self, plate: Plate, geometric: Floats) -> Member:

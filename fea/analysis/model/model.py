@@ -97,7 +97,7 @@ def build_model(
     groups += [*(frames.groups if frames else ()), *filter(None, (rocking, guiding))]
     slab = slab_elements(problem, shells, pose) if slab_set and structure.slab else None
     lender = like.assembly if like and slab_set else None
-    assembly = Assembly(unloaded, groups + (slab.groups if slab else []), structure.fixed(slab_set), lender)
+    assembly = Assembly(groups + (slab.groups if slab else []), structure.fixed(slab_set), lender)
     start = assembly.start(pose, slab.softening if slab else ())
     locked_in = 0.0 if stresses is None else start.evaluation.nodal_forces
     return Model(problem, unloaded, shells, slab, assembly, start, locked_in, frames, guiding)
@@ -109,5 +109,5 @@ def with_slab_set(model: Model, state: State, like: Model | None = None) -> Mode
     pose = cast_on_steel(structure, model.unloaded, state.pose)
     slab = slab_elements(model.problem, model.shells, pose)
     groups = [*model.assembly.groups, *slab.groups]
-    assembly = Assembly(pose.positions, groups, structure.fixed(slab_set=True), like.assembly if like else None)
+    assembly = Assembly(groups, structure.fixed(slab_set=True), like.assembly if like else None)
     return replace(model, slab=slab, assembly=assembly, start=assembly.start(pose, slab.softening, after=state))

@@ -10,9 +10,10 @@ from fea.arrays import RY, Ints, X, Y, Z
 from fea.case.girder import Girder
 from fea.elements.brick import MODE_NODES
 from fea.errors import InputError
+from fea.mesh.grading import fine_size
 from fea.mesh.sets import stiffener_set
 from fea.mesh.slab import SlabMesh, mesh_slab
-from fea.mesh.stations import fine_size, slab_stations, steel_stations
+from fea.mesh.stations import slab_stations, steel_stations
 from fea.mesh.steel import mesh_steel
 
 BYTES_AN_UNKNOWN = 2e4  # at the peak of a run to collapse: 1.9 GB for the 91,000 of the case `haunched-bridge`

@@ -13,8 +13,8 @@ from fea.analysis.summary.events import first_peak, lift_off
 from fea.analysis.summary.evidence import hogs_near
 from fea.beam.upper_bound import rigid_plastic_moment
 from fea.case.girder import Girder
+from fea.mesh.grading import elements_over_depth
 from fea.mesh.parts import Part
-from fea.mesh.stations import elements_over_depth
 from fea.post.failure import SHEAR_MODES, Failure
 from fea.post.result import Trust
 
