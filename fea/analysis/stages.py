@@ -63,12 +63,11 @@ class Collapse(NamedTuple):
 def load_in_stages(elastic: Elastic, imperfection: Floats, first_factor: float, watch: Watch) -> Collapse:
     """`first_factor` is the one to aim for in the first step of the growing load."""
     problem, carried = elastic.problem, list[Record]()
-    like = elastic.model if problem.live.slab_set else None
-    model = build_model(problem, problem.stages[0].slab_set, imperfection, like)
+    model = build_model(problem, problem.stages[0].slab_set, imperfection, like=elastic.stresses[0].model)
     state = model.start
     for index, stage in enumerate(problem.stages):
         if stage.slab_set and problem.structure.slab and not model.slab:
-            model = with_slab_set(model, state, like)
+            model = with_slab_set(model, state, like=elastic.stresses[index].model)
             state = model.start
         history = History(model, state, index)
         limits = Limits(model, min(elastic.critical_factors(index, "lateral-torsional"), default=np.inf))

@@ -47,9 +47,9 @@ def _buckled_and_yielded(history: History) -> list[float]:
 
 
 def _around(girder: Girder, x: float, in_shear: bool) -> WeakPlace:
-    """Shear takes a whole panel, and a buckle in bending about a depth of it."""
+    """A buckle in bending is about a depth long, and one in shear up to twice that."""
     panel = min(girder.panels, key=lambda panel: max(panel.start - x, x - panel.end))
-    reach = np.inf if in_shear else girder.depth_at(x) / 2
+    reach = girder.depth_at(x) * (1 if in_shear else 0.5)
     return WeakPlace(max(panel.start, x - reach), min(panel.end, x + reach), in_shear)
 
 

@@ -30,6 +30,9 @@ PAST_PEAK = 0.01  # a fall of this share of the highest load
 ROUGH = 4  # times the tolerance: the energy error at which the load is known
 SHARE_GROWTH = 1.5  # from the share of one correction that was taken, to that of the next which is tried first
 ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on forces
+# So may the forces in concrete. Cracks that open and close by turns keep a few of them out of balance for a quarter of
+# all iterations, in which the load changes by 0.03% at most.
+CRACKED_SLACK = 3
 
 
 class Diverged(ArithmeticError):
@@ -149,7 +152,7 @@ class Corrector:
         if outdated:
             tangent.forget_updates()
         correction = tangent.solve(self._residual(trial, factor))
-        roughly_known, share = False, 1.0
+        roughly_known, share, force_slack = False, 1.0, CRACKED_SLACK if state.can_soften else 1
         errors: list[float] = []  # over the tolerance, since the last factorisation
         for iteration in range(1, self.most_iterations + 1):
             load_correction = constraint.load_correction(correction, tangent.load_response)
@@ -157,7 +160,7 @@ class Corrector:
             residual = self._residual(trial, factor)
             force_error = self._force_error(residual, factor, scales)
             energy_error = self._energy_error(float(correction @ residual), factor, displacement, scales)
-            errors.append(max(force_error, energy_error / ENERGY_SLACK) / self.tolerance)
+            errors.append(max(force_error / force_slack, energy_error / ENERGY_SLACK) / self.tolerance)
             rough = not errors[-1] < 1
             if not rough and outdated:  # the pivots tell of stability, so they must at least be from this step
                 self.factorise_at(state, trial, constraint.minimises_energy)

@@ -31,8 +31,9 @@ class Pattern:
             _find_slots(group, np.argsort(group, axis=1), self.starts, self.columns, slots)
 
     def assemble(self, matrices: Sequence[Floats]) -> Floats:
+        """Of the first groups, or of all."""
         values = np.zeros(len(self.columns) + 1)  # the last collects the entries of held freedoms
-        for packed, slots in zip(matrices, self.slots, strict=True):
+        for packed, slots in zip(matrices, self.slots, strict=False):
             scatter(packed.ravel(), slots.ravel(), values)
         return values[:-1]
 

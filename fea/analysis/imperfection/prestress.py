@@ -33,9 +33,8 @@ def prestresses(elastic: Elastic, girder: Girder) -> list[Prestress]:
     """The last before the slab sets, if there is any; and that near collapse."""
     found: dict[bool, Prestress] = {}
     for stage, (model, geometric, membrane, _) in zip(girder.stages, elastic.stresses, strict=True):
-        by_group = dict(zip(model.assembly.groups, geometric, strict=True))
-        bricks = by_group[model.slab.bricks] if model.slab else np.zeros(1)
-        own = Prestress(model, float(stage is girder.live), by_group[model.shells], bricks, membrane)
+        bricks = geometric[model.slab.bricks] if model.slab else np.zeros(1)
+        own = Prestress(model, float(stage is girder.live), geometric[model.shells], bricks, membrane)
         if stage is girder.live:
             own = own.times(estimated_collapse(girder) / stage.size)
         found[stage.slab_set] = own.after([*found.values()][-1]) if found else own

@@ -73,7 +73,7 @@ def build_model(
 ) -> Model:
     """Before any load. With no `imperfection` it is perfect, and free of welding stresses too.
 
-    A model `like` it, whose slab has set, lends the ordering of its equations.
+    A model `like` it, in the same stage, lends the ordering of its equations.
     """
     mesh, steel, unloaded = problem.structure.steel, problem.case.steel, problem.structure.points.copy()
     stresses = None
@@ -96,7 +96,7 @@ def build_model(
     rocking, guiding = (tie_links(structure, ties(structure), steel.E, pose) for ties in (rockers, guides))
     groups += [*(frames.groups if frames else ()), *filter(None, (rocking, guiding))]
     slab = slab_elements(problem, shells, pose) if slab_set and structure.slab else None
-    lender = like.assembly if like and slab_set else None
+    lender = like.assembly if like else None
     assembly = Assembly(groups + (slab.groups if slab else []), structure.fixed(slab_set), lender)
     start = assembly.start(pose, slab.softening if slab else ())
     locked_in = 0.0 if stresses is None else start.evaluation.nodal_forces

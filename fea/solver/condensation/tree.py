@@ -14,7 +14,7 @@ from fea.arrays import Ints
 
 NO_PARENT = -1
 # A front joins its parent if the zeros that this stores cost less than handing its boundary on. In entries handed on:
-COST_OF_A_ZERO, COST_OF_A_FRONT = 6, 600
+COST_OF_A_ZERO, COST_OF_A_PRODUCT, COST_OF_A_FRONT = 3, 0.02, 1200
 
 
 class Tree(NamedTuple):
@@ -85,7 +85,8 @@ def _merge(parents: Ints, freedoms: Ints, boundaries: Ints) -> Ints:
     inner, outer, last = freedoms.tolist(), boundaries.tolist(), list(range(len(parents)))
     for node, parent in enumerate(parents.tolist()):
         zeros = inner[node] * (inner[parent] + outer[parent] - outer[node])
-        if parent != NO_PARENT and COST_OF_A_ZERO * zeros <= outer[node] ** 2 / 2 + COST_OF_A_FRONT:
+        cost = zeros * (COST_OF_A_ZERO + COST_OF_A_PRODUCT * (inner[parent] + outer[parent]))
+        if parent != NO_PARENT and cost <= outer[node] ** 2 / 2 + COST_OF_A_FRONT:
             inner[parent] += inner[node]
             last[node] = parent
     for node in reversed(range(len(last))):
