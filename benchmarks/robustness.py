@@ -57,6 +57,7 @@ def _run(name: str) -> dict:
         "finite": "NaN" not in json.dumps(result.to_dict())
         and all(isfinite(value) for column in result.curve.values() for value in column),
         "artificial_energy": result.trust.artificial_energy,
+        "change_on_refining": result.change_on_refining,
         "dofs": result.dofs,
         "steps": result.trust.steps,
         "factorisations": result.trust.factorisations,
@@ -73,6 +74,10 @@ def report(rows: list[dict]) -> None:
             print("  statuses:", dict(Counter(row["status"] for row in group)))
             print("  modes:", dict(Counter(row["mode"] for row in group)))
             print("  runs with other signs:", dict(Counter(len(row["signs"]) - 1 for row in group)))
+            changes = sorted(
+                round(r["change_on_refining"], 3) for r in group if r.get("change_on_refining") is not None
+            )
+            print("  meshed again where they fail, which changed them by:", changes)
             print("  not finite:", [row["name"] for row in group if not row["finite"]])
             print("  above the plastic bound, and whether warned:", above)
             for code in ("en", "aashto"):

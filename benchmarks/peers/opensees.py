@@ -7,13 +7,14 @@ two_panel.py describes the girder.
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from two_panel import (
     FURTHEST,
     HARDENING,
     POISSON,
     STEPS_TO_YIELD,
+    Plate,
     Point,
     TwoPanelGirder,
     girder_from_arguments,
@@ -30,17 +31,21 @@ except (ImportError, RuntimeError):  # the latter if a system library is missing
 VERTICAL = 3
 
 
+def define_sections(plates: Sequence[Plate], E: float) -> dict[Plate, int]:
+    bulk, shear = E / (3 - 6 * POISSON), E / (2 + 2 * POISSON)
+    sections = {plate: tag for tag, plate in enumerate(plates, 1)}
+    for plate, tag in sections.items():
+        in_plane_stress = tag + len(sections)
+        ops.nDMaterial("J2Plasticity", tag, bulk, shear, plate.fy, plate.fy, 0.0, HARDENING * E)
+        ops.nDMaterial("PlateFiber", in_plane_stress, tag)
+        ops.section("PlateFiber", tag, in_plane_stress, plate.thickness)
+    return sections
+
+
 def define_model(girder: TwoPanelGirder) -> dict[Point, int]:
     """Returns the nodes' tags. A load factor of 1 is a deflection of 1 mm."""
     ops.model("basic", "-ndm", 3, "-ndf", 6)
-    bulk, shear = girder.E / (3 - 6 * POISSON), girder.E / (2 + 2 * POISSON)
-    sections = {plate: tag for tag, plate in enumerate(girder.plates, 1)}
-    for plate, tag in sections.items():
-        in_plane_stress = tag + len(sections)
-        ops.nDMaterial("J2Plasticity", tag, bulk, shear, plate.fy, plate.fy, 0.0, HARDENING * girder.E)
-        ops.nDMaterial("PlateFiber", in_plane_stress, tag)
-        ops.section("PlateFiber", tag, in_plane_stress, plate.thickness)
-
+    sections = define_sections(girder.plates, girder.E)
     cells = list(girder.cells(least_per_outstand=2))
     points = dict.fromkeys(corner for _, corners in cells for corner in corners)
     nodes = {point: tag for tag, point in enumerate(points, 1)}
@@ -57,19 +62,19 @@ def define_model(girder: TwoPanelGirder) -> dict[Point, int]:
     return nodes
 
 
-def load_path(girder: TwoPanelGirder, supported: list[int]) -> Iterator[tuple[float, float]]:
+def load_path(depth: float, yield_deflection: float, supported: list[int]) -> Iterator[tuple[float, float]]:
     """Deflection and total reaction. The settings favour speed: a tolerance 100 times finer is three times slower."""
-    longest = girder.yield_deflection / STEPS_TO_YIELD
+    longest = yield_deflection / STEPS_TO_YIELD
     ops.constraints("Penalty", 1e14, 1e14)
     ops.numberer("RCM")
     ops.system("Mumps", "-matrixType", 2)
-    ops.test("NormDispIncr", girder.d / 1000, 25)
+    ops.test("NormDispIncr", depth / 1000, 25)
     ops.algorithm("KrylovNewton", "-maxDim", 10)
     ops.integrator("LoadControl", longest)
     ops.analysis("Static")
 
     share = 1.0  # of the longest step
-    while share > 0.01 and ops.getTime() < FURTHEST * girder.yield_deflection:
+    while share > 0.01 and ops.getTime() < FURTHEST * yield_deflection:
         ops.integrator("LoadControl", share * longest)
         converged = ops.analyze(1) == 0
         share = min(1.5 * share, 1.0) if converged else share / 2
@@ -82,7 +87,7 @@ def main() -> None:
     girder = girder_from_arguments(__doc__, divisions=24)
     nodes = define_model(girder)
     supported = [tag for point, tag in nodes.items() if girder.held(point)[2]]
-    print_answer(*up_to_peak(load_path(girder, supported)), len(nodes))
+    print_answer(*up_to_peak(load_path(girder.d, girder.yield_deflection, supported)), len(nodes))
 
 
 if __name__ == "__main__":

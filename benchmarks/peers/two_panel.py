@@ -65,15 +65,15 @@ class TwoPanelGirder:
         web, flange, stiffener = self.plates
         size, overhang = self.d / self.divisions, self.d / 4
         posts = (-overhang, 0.0, self.a, 2 * self.a, 2 * self.a + overhang)
-        along, up = _intervals(posts, size), _intervals((0.0, self.d), size)
-        across = _intervals((-self.bf / 2, 0.0, self.bf / 2), 1.5 * size, least_per_outstand)
+        along, up = divided(posts, size), divided((0.0, self.d), size)
+        across = divided((-self.bf / 2, 0.0, self.bf / 2), 1.5 * size, least_per_outstand)
         for lengthwise in along:
             for upward in up:
-                yield web, tuple((x, 0.0, z) for x, z in _around(lengthwise, upward))
+                yield web, tuple((x, 0.0, z) for x, z in around(lengthwise, upward))
             for sideways, z in product(across, (0.0, self.d)):
-                yield flange, tuple((x, y, z) for x, y in _around(lengthwise, sideways))
+                yield flange, tuple((x, y, z) for x, y in around(lengthwise, sideways))
         for x, sideways, upward in product(posts, across, up):
-            yield stiffener, tuple((x, y, z) for y, z in _around(sideways, upward))
+            yield stiffener, tuple((x, y, z) for y, z in around(sideways, upward))
 
     def imperfect(self, point: Point) -> Point:
         x, y, z = point
@@ -90,7 +90,7 @@ class TwoPanelGirder:
         return point[0] == self.a and point[2] == self.d
 
 
-def _intervals(stations: Iterable[float], size: float, least: int = 1) -> list[tuple[float, float]]:
+def divided(stations: Iterable[float], size: float, least: int = 1) -> list[tuple[float, float]]:
     intervals: list[tuple[float, float]] = []
     for start, end in pairwise(stations):
         count = max(ceil(round((end - start) / size, 9)), least)
@@ -98,7 +98,7 @@ def _intervals(stations: Iterable[float], size: float, least: int = 1) -> list[t
     return intervals
 
 
-def _around(first: tuple[float, float], second: tuple[float, float]) -> list[tuple[float, float]]:
+def around(first: tuple[float, float], second: tuple[float, float]) -> list[tuple[float, float]]:
     return [(first[i], second[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
 
 

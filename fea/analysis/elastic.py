@@ -14,7 +14,6 @@ from fea.analysis.structure.loads import NodalLoads
 from fea.arrays import Floats, X, Y
 from fea.case.loads import Stage
 from fea.elements.element import GEOMETRIC_ONLY, Elements
-from fea.elements.link import Links
 from fea.errors import InputError
 from fea.mesh.parts import FLANGES, Part
 from fea.post.failure import moves_as_a_strut, sways_as_a_whole
@@ -47,7 +46,8 @@ class Stresses(NamedTuple):
     """Of one stage's own loads, at their full size."""
 
     model: Model  # with its slab only if that has set
-    geometric: dict[Elements, Floats]  # the geometric stiffness of each group; in the end, of the plates and slab only
+    geometric: Floats  # the geometric stiffness matrix
+    by_element: dict[Elements, Floats]  # the same for the steel's groups, which come first in every model, and bricks
     membrane: Floats  # (shell, point, 3)
     body: FreeBody
 
@@ -102,24 +102,20 @@ def analyse_elastic(problem: Problem, modes: int) -> Elastic:
             critical = _critical_loads(stresses, linear, count)
         elif count and not problem.has_real_loads:
             of_weight = _critical_loads(stresses, linear, 1)
-    return Elastic(stresses[-1].model, tuple(map(_without_links, stresses)), tuple(critical), tuple(of_weight))
+    return Elastic(stresses[-1].model, tuple(stresses), tuple(critical), tuple(of_weight))
 
 
 def _stresses(model: Model, linear: Linear, stage: Stage) -> Stresses:
     stressed, scale = model.assembly.evaluate(model.start, linear.evaluation.pose, GEOMETRIC_ONLY), 1 / linear.factor
     applied = NodalLoads(np.zeros(model.problem.structure.held.shape)).plus(model.problem.loads[stage], linear.factor)
+    slab_links = [group for group in model.slab.groups if group is not model.slab.bricks] if model.slab else []
     return Stresses(
         model,
-        {group: np.multiply(each.matrices, scale, out=each.matrices) for group, each in stressed.responses.items()},
+        scale * model.assembly.matrix(stressed),
+        {group: scale * stressed.of(group).matrices for group in model.assembly.groups if group not in slab_links},
         scale * stressed.of(model.shells).stresses[..., :3],
         NO_FORCES.plus(model.free_body(linear.evaluation, applied), scale),
     )
-
-
-def _without_links(stresses: Stresses) -> Stresses:
-    """Their matrices are the larger part, and no imperfection needs them."""
-    kept = {group: matrices for group, matrices in stresses.geometric.items() if not isinstance(group, Links)}
-    return stresses._replace(geometric=kept)
 
 
 def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> list[CriticalLoad]:
@@ -127,20 +123,20 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> lis
     *before, own = stresses
     problem, assembly, index = own.model.problem, own.model.assembly, len(before)
     stage, stiffness, held = problem.stages[index], linear.elastic, NO_FORCES
-
-    def assembled(stage: Stresses) -> Floats:
-        return assembly.pattern.assemble(list(stage.geometric.values()))  # the steel's groups come first in every model
-
     for earlier in before if problem.has_real_loads else ():
-        stiffness, held = stiffness + assembled(earlier), held.plus(earlier.body)
+        bare = earlier.model is not own.model
+        stiffness = stiffness + (
+            assembly.pattern.assemble([*earlier.by_element.values()]) if bare else earlier.geometric
+        )
+        held = held.plus(earlier.body)
     followed = stage is not problem.live
-    if followed and not assembly.factorise(stiffness + assembled(own)).negative_pivots:
+    if followed and not assembly.factorise(stiffness + own.geometric).negative_pivots:
         return []
     if followed or (problem.has_real_loads and before):
         linear = linear._replace(elastic=stiffness, factors=assembly.factorise(stiffness))
 
     critical = []
-    for factor, vector in buckling_modes(assembly, own.model.start, linear, count):
+    for factor, vector in buckling_modes(assembly, linear, own.geometric, count):
         shape, reach = assembly.spread(vector)[: problem.structure.visible_nodes, :3], Reach(index, factor)
         forces = own.model.section_forces(held.plus(own.body, factor))
         kind, at, girder = _what_buckles(problem, shape)

@@ -84,7 +84,7 @@ class History:
         return Reach(self.index, self.top.factor)
 
     def record(self, step: Step) -> Record:
-        """Of the states, which are large, only the latest is kept."""
+        """Of the states, which are large, only the latest is kept, and those just before the highest load."""
         model, problem, state, evaluation = self.model, self.model.problem, step.state, step.state.evaluation
         slab, shells, applied = model.slab, evaluation.of(model.shells), self.held.plus(self.growing, state.factor)
         forces, reactions = (

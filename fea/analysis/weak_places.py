@@ -18,6 +18,7 @@ from fea.post.failure import SHEAR_MODES, sway_and_bulge
 
 BUCKLES = (*SHEAR_MODES, "web crippling", "web bend buckling", "flange buckling")
 BULGED = 0.5  # of the web's thickness
+YIELDED = 0.85  # of fy, for an element's mean membrane stress; bending takes up the rest
 WORTH_A_RUN = 1.5  # times the elements in a place; fewer would take off less than a third of the error
 
 
@@ -42,7 +43,8 @@ def _buckled_and_yielded(history: History) -> list[float]:
     mesh, frame = history.model.problem.structure.steel, history.top.frame
     _, bulge = sway_and_bulge(mesh, mesh.local(frame.point_data["displacement_mm"].astype(float))[:, Y])
     bulged = np.abs(bulge[mesh.quads]).max(axis=1) > BULGED * mesh.thickness
-    yielded = frame.cell_data["plastic_strain"][: len(mesh.quads)] > 0
+    major, minor = (frame.cell_data[f"{name}_stress_MPa"][: len(mesh.quads)] for name in ("major", "minor"))
+    yielded = np.sqrt(major**2 - major * minor + minor**2) > YIELDED * np.array([plate.fy for plate in mesh.plates])
     return np.unique(mesh.centres[bulged & yielded & (mesh.parts == Part.WEB), X].round()).tolist()
 
 

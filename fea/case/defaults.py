@@ -110,7 +110,8 @@ def _note_varying_defaults(case: Case, defaults: Defaults) -> None:
     if case.mesh.size is None:
         defaults["mesh.size"] = Default(None, "from the web's slenderness; coarser in lightly loaded panels")
     if case.slab and case.slab.mesh_size is None:
-        defaults["slab.mesh_size"] = Default(None, "the crushing length where the slab may crush; coarser elsewhere")
+        reason = "the crushing length where the slab may crush, about depth/5 in high shear, and coarser elsewhere"
+        defaults["slab.mesh_size"] = Default(None, reason)
 
 
 def _note_load_defaults(case: Case, defaults: Defaults) -> None:

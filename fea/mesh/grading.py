@@ -26,6 +26,7 @@ Along = Callable[[Floats], Floats]  # of places along the girder
 
 COARSEST = 2.5  # times the fine size, where the girder is lightly loaded
 LIGHT, HEAVY = 0.55, 0.85  # shares of the highest utilisation: the mesh is coarsest below one, and fine above the other
+CRUSHING = (0.88, 0.98)  # likewise for a slab, as shares of the highest in sagging
 FEWEST_OVER_DEPTH, MOST_OVER_DEPTH = 5, 14
 # Outstand over thickness, at fy = 235: the ends of classes 1 and 3 in EN 1993-1-1, table 5.2.
 BUCKLES_ONCE_YIELDED, BUCKLES_FIRST = 9, 14
@@ -43,9 +44,9 @@ class Demands(NamedTuple):
     hogging: Floats
     buckling: Floats  # the part of the sagging that may buckle a web or a top flange
 
-    def of(self, shares: Floats, between: tuple[float, float] = (LIGHT, HEAVY)) -> Along:
+    def of(self, shares: Floats) -> Along:
         """From 0 where the mesh may be coarsest, as on an unloaded overhang, to 1 where it must be fine."""
-        return lambda at: np.interp(np.interp(at, self.x, shares, left=0, right=0), between, (0, 1))
+        return lambda at: np.interp(np.interp(at, self.x, shares, left=0, right=0), (LIGHT, HEAVY), (0, 1))
 
 
 @lru_cache(maxsize=4)
@@ -141,7 +142,8 @@ def slab_lengths(girder: Girder, slab: Slab) -> Along:
         return lambda x: np.full_like(x, size)
     demands, hinging = demands_along(girder), float(np.clip(slab.thickness, girder.depth / 5, girder.depth / 4))
     coarse, in_shear = max(slab.crushing_length, COARSEST * fine_size(girder)), demands.of(demands.shear)
-    crushing = demands.of(demands.sagging, (HEAVY - 0.1, HEAVY + 0.1))
+    near_the_peak = np.interp(demands.sagging / max(demands.sagging.max(), 1e-300), CRUSHING, (0, 1))
+    crushing = demands.of(np.minimum(demands.sagging, LIGHT + (HEAVY - LIGHT) * near_the_peak))
     return lambda x: (
         coarse - np.maximum((coarse - hinging) * in_shear(x), (coarse - slab.crushing_length) * crushing(x))
     )

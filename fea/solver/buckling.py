@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Flags, Floats
-from fea.elements.element import GEOMETRIC_ONLY, TANGENT
+from fea.elements.element import TANGENT
 from fea.solver.assembly import Assembly, Factors
 from fea.solver.factorisation import SingularMatrix
 from fea.solver.state import Evaluation, State
@@ -50,14 +50,13 @@ def solve_exactly(assembly: Assembly, matrix: Floats, factors: Factors, load: Fl
     return response
 
 
-def buckling_modes(assembly: Assembly, start: State, linear: Linear, count: int) -> list[tuple[float, Floats]]:
-    """The lowest factors, each with its mode scaled to a largest displacement of +1.
+def buckling_modes(assembly: Assembly, linear: Linear, geometric: Floats, count: int) -> list[tuple[float, Floats]]:
+    """The lowest factors on the `geometric` stiffness, each with its mode scaled to a largest displacement of +1.
 
     Returns fewer if the load has fewer. The inertia of K + λ G, just below the last factor, confirms that no mode was
     skipped; if one was, the search goes on square to those found. If that cannot be confirmed, none is returned.
     """
     elastic, shifted, multiply = linear.elastic, linear.factors, assembly.pattern.multiply
-    geometric = assembly.matrix(assembly.evaluate(start, linear.evaluation.pose, GEOMETRIC_ONLY)) / linear.factor
     factors, modes, shift = np.zeros(0), np.zeros((0, assembly.size)), 0.0
     for attempt in range(count + 8):
         forces = np.array([multiply(elastic + shift * geometric, mode) for mode in modes]).reshape(modes.shape)

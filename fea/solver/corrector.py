@@ -130,7 +130,6 @@ class Corrector:
             for solution in self._iterate(state, guess, constraint, scales, outdated):
                 if not solution.rough or discarded(solution):
                     return solution
-            return None
         # The tangent is that of a wild pose now, and would spoil the shorter step too.
         self.factorise_at(state, state.evaluation, make_positive=False)
         return None

@@ -109,6 +109,7 @@ class _Path:
         """Under displacement control. A step is shortened if the corrector fails, or if step control refuses it."""
         length = self.by_displacement.length
         size = length(self.last.displacement)
+        failed = False
         arc_may_help = can_snap_back = not self.state.can_soften  # lagging strengths leave no path to follow back
         while True:
             distance = max(self.travelled, length(self.last.displacement))
@@ -120,9 +121,9 @@ class _Path:
             # Nor is a slender web's snap to another pattern of buckles, so in steel every short step gets them.
             patient = last_resort or (short and can_snap_back)
             self.corrector.most_iterations = MOST_ITERATIONS * (LAST_RESORT if patient else 1)
-            guess = self._predict(size, self.by_displacement)
+            guess = self._predict(size, self.by_displacement, failed or size <= 2 * SHORT * self.travelled)
             branch = self._correct_by_displacement(guess, size / distance, last_resort)
-            solution = branch.solution
+            solution, failed = branch.solution, not branch.solution
             if last_resort and not solution:
                 raise PathLost
             jumped = solution and self._outcome(guess, solution).jumped
@@ -170,10 +171,15 @@ class _Path:
             raise PathLost
         return not cutbacks
 
-    def _predict(self, size: float, constraint: DisplacementControl | ArcLength) -> Guess:
+    def _predict(self, size: float, constraint: DisplacementControl | ArcLength, along_tangent: bool = False) -> Guess:
+        """Steps fail, or are very short, where buckles snap. Extrapolated, a snap would crumple the plate in the next
+        step too, so in steel that one goes `along_tangent`."""
         state = self.state
         smooth = not state.can_soften  # cracks kink the path, so the step before the last says nothing of the next
         step = predict(size, self.last, self.before_last if smooth else None, constraint.length)
+        if smooth and along_tangent:
+            response = self.corrector.tangent.factorised_response
+            step = step._replace(displacement=size / constraint.length(response) * response)
         strengths = state.extrapolated_strengths(size / constraint.length(self.last.displacement))
         pose = self.assembly.moved(state.pose, step.displacement)
         return Guess(pose, state.factor + step.factor, step.displacement, strengths)

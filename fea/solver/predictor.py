@@ -1,4 +1,4 @@
-"""Predicts a step by extrapolating the last ones. That needs no tangent, which is a poor guide in a buckled plate."""
+"""Predicts a step by extrapolating the last ones. The tangent is mostly a poorer guide in a buckled plate."""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -28,13 +28,14 @@ class InverseTangent:
 
     def __init__(self, assembly: Assembly, elastic: Floats, load: Floats) -> None:
         self.assembly, self.elastic, self.load = assembly, elastic, load
-        self.shift = 0.0
+        self.shift = self.last_shift = 0.0  # the latter from the last tangent that needed one
         self.updates: list[Update] = []
         self.factorise(elastic)
 
     def factorise(self, tangent: Floats, make_positive: bool = False) -> None:
         """With `make_positive`, a tangent that is indefinite under displacement control is shifted until it is not."""
-        next_shift, self.shift = max(self.shift / SHIFT_GROWTH, SMALLEST_SHIFT), 0.0
+        self.last_shift = self.shift or self.last_shift
+        next_shift, self.shift = max(self.last_shift / SHIFT_GROWTH, SMALLEST_SHIFT), 0.0
         while True:
             self.factors: Factors = self.assembly.factorise(
                 tangent + self.shift * self.elastic if self.shift else tangent

@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 from specimens import Sheet, tangent_at, tangent_error
 
-from fea.elements.element import Pose
+from fea.elements.element import GEOMETRIC_ONLY, Pose
 from fea.materials.curves import Curve
 from fea.solver.buckling import buckling_modes, linear_analysis
 from fea.solver.path import Control, follow_path
@@ -104,7 +104,9 @@ def simply_supported(a, t, counts):
 
 def buckling_factors(sheet, count):
     assembly, start, loading = sheet.assembled()
-    modes = buckling_modes(assembly, start, linear_analysis(assembly, start, loading.growing), count)
+    linear = linear_analysis(assembly, start, loading.growing)
+    geometric = assembly.matrix(assembly.evaluate(start, linear.evaluation.pose, GEOMETRIC_ONLY)) / linear.factor
+    modes = buckling_modes(assembly, linear, geometric, count)
     return np.array([factor for factor, _ in modes])
 
 

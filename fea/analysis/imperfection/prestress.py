@@ -32,7 +32,7 @@ class Prestress:
 def prestresses(elastic: Elastic, girder: Girder) -> list[Prestress]:
     """The last before the slab sets, if there is any; and that near collapse."""
     found: dict[bool, Prestress] = {}
-    for stage, (model, geometric, membrane, _) in zip(girder.stages, elastic.stresses, strict=True):
+    for stage, (model, _, geometric, membrane, _) in zip(girder.stages, elastic.stresses, strict=True):
         bricks = geometric[model.slab.bricks] if model.slab else np.zeros(1)
         own = Prestress(model, float(stage is girder.live), geometric[model.shells], bricks, membrane)
         if stage is girder.live:
