@@ -124,11 +124,10 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> lis
     problem, assembly, index = own.model.problem, own.model.assembly, len(before)
     stage, stiffness, held = problem.stages[index], linear.elastic, NO_FORCES
     for earlier in before if problem.has_real_loads else ():
-        bare = earlier.model is not own.model
-        stiffness = stiffness + (
-            assembly.pattern.assemble([*earlier.by_element.values()]) if bare else earlier.geometric
-        )
-        held = held.plus(earlier.body)
+        geometric = earlier.geometric
+        if earlier.model is not own.model:  # the bare steel's equations are not these
+            geometric = assembly.pattern.assemble(list(earlier.by_element.values()))
+        stiffness, held = stiffness + geometric, held.plus(earlier.body)
     followed = stage is not problem.live
     if followed and not assembly.factorise(stiffness + own.geometric).negative_pivots:
         return []

@@ -266,7 +266,7 @@ class SlabTable(Table):
     softening: Literal["crushing_length", "element_length"] = "crushing_length"
     """`element_length` scales softening by 200/`mesh_size` as Gupta et al. do; Mu then depends on the mesh."""
     mesh_size: Length | None = None
-    """Along the span. Default: `crushing_length` where the slab may crush, about depth/5 in high shear, else coarser."""
+    """Along the span. Default: `crushing_length` where the slab may crush, depth/5 in high shear, else coarser."""
     layers: Annotated[int, Field(ge=2, le=12)] = 3
     """Bricks through the thickness."""
     bars: tuple[BarsTable, ...] = ()

@@ -30,8 +30,8 @@ PAST_PEAK = 0.01  # a fall of this share of the highest load
 ROUGH = 4  # times the tolerance: the energy error at which the load is known
 SHARE_GROWTH = 1.5  # from the share of one correction that was taken, to that of the next which is tried first
 ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on forces
-# So may the forces in concrete. Cracks that open and close by turns keep a few of them out of balance for a quarter of
-# all iterations, in which the load changes by 0.03% at most.
+# With a slab the forces may be this many times out too. Cracks that open and close by turns would otherwise take a
+# quarter of all iterations, and change the load by about 0.03% at most.
 CRACKED_SLACK = 3
 
 

@@ -7,6 +7,7 @@ import specimens
 import tomli_w
 
 import fea
+from fea.analysis import run as running
 from fea.analysis.run import Interrupted, run
 from fea.case.write import case_to_dict
 
@@ -122,3 +123,26 @@ def test_a_sweep_lists_it_unless_told_not_to(tmp_path):
     ]
     assert rows[0]["relies_on"].startswith("restraints.at: ")
     assert (rows[1]["relies_on"], rows[1]["load_u_kN"]) == ("", rows[0]["load_u_kN"])
+
+
+def composite(**slab):
+    named = {"stiffeners": {"at": [1500], "thickness": 10}, "girder": {"span": 3000} | ENDS}
+    studs = {"diameter": 16, "spacing": 100, "per_row": 2}
+    return girder(300, 10, (150, 12), slab={"thickness": 120, "fc": 35} | slab, studs=studs, **named)
+
+
+@pytest.mark.parametrize(("width", "splits"), [(250, False), (900, True)])
+def test_the_cheap_trials_clear_no_part_that_a_whole_run_lists(width, splits, monkeypatch):
+    clears, cleared = running.clears, []
+
+    def only_noted(assumption, *rest):
+        cleared.extend([assumption.default] * clears(assumption, *rest))
+        return False
+
+    monkeypatch.setattr(running, "clears", only_noted)
+    monkeypatch.setattr("fea.analysis.assumptions.UNSPLIT", 0.0)
+    monkeypatch.setattr("fea.analysis.assumptions.NEEDS_NO_BRACE", 0.0)
+    listed = by_default(run(composite(width=width)))
+    assert ("slab.transverse_bars" in listed) == splits
+    assert "restraints.at" in cleared
+    assert not set(cleared) & set(listed)

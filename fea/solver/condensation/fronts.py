@@ -1,7 +1,7 @@
 """The arithmetic: each front is assembled and condensed, K = L D Lᵀ, and loads then pass up the tree and back down.
 
 Fronts are in double precision. L is only ever applied to a vector, which takes as long as reading it from memory, so
-it is kept in single. That costs a solution about the square root of the condition number, times 10⁻⁷.
+it is kept in single. On a bridge that leaves a solution about 10⁻⁵ out, as its energy measures it.
 """
 
 from typing import NamedTuple
@@ -77,7 +77,7 @@ def condense(
     weights: Floats,
     factor: Factor,
 ) -> None:
-    """`weights` is room for a row of a strip's multipliers, and one more number, for each inner freedom."""
+    """`weights` has a row of room for each inner freedom: a strip's six multipliers, and then −1 over the pivot."""
     for front in fronts:
         flat = workspace[layout.in_workspace[front] :][: layout.rows[front] * layout.columns[front]]
         matrix = flat.reshape(layout.rows[front], layout.columns[front])

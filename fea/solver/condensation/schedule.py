@@ -1,7 +1,5 @@
 """Which thread condenses each front, and where in the workspace it does so."""
 
-from itertools import product
-
 import numpy as np
 
 from fea.arrays import Floats, Ints
@@ -61,8 +59,8 @@ def place_fronts(parents: Ints, room: Ints, rounds: list[Round]) -> tuple[Ints, 
         round_of[np.concatenate(jobs)] = number
     waits = (round_of[parents] != round_of).tolist()
     heights, highest, of_children = [0] * (2 * threads + 1), [0] * (2 * threads + 1), [0] * (len(above) + 1)
-    for jobs, thread in product(rounds, range(threads)):
-        for front in jobs[thread].tolist() if thread < len(jobs) else ():
+    for thread, job in (pair for jobs in rounds for pair in enumerate(jobs)):
+        for front in job.tolist():
             stack = 2 * threads if waits[front] else 2 * thread + generation[front]
             places[front], stack_of[front] = heights[stack], stack
             heights[stack] += sizes[front]

@@ -13,7 +13,8 @@ from scipy.sparse.linalg import splu
 from fea.arrays import Ints
 
 NO_PARENT = -1
-# A front joins its parent if the zeros that this stores cost less than handing its boundary on. In entries handed on:
+# A front joins its parent if the zeros that this stores cost less than handing its boundary on. The costs were
+# measured, in entries handed on; the time hardly changes from half to twice these.
 COST_OF_A_ZERO, COST_OF_A_PRODUCT, COST_OF_A_FRONT = 3, 0.02, 1200
 
 

@@ -100,3 +100,12 @@ def test_the_result_names_each_part_and_its_rule():
     assert web.size_mm == pytest.approx(600 / 200, rel=0.01)
     assert "EN 1993-1-5" in web.rule
     assert list(result.imperfection.loads_kN) == [result.imperfection.signs]
+
+
+@pytest.mark.parametrize("refinement", [1, 2.5])
+def test_the_slivers_at_a_hinge_put_no_saw_tooth_in_the_bow(refinement):
+    problem = make_problem(girder(860, 15, (250, 13), 2400, 500, restraints={"at": []}), refinement)
+    mesh = problem.structure.steel
+    assert np.diff(np.unique(mesh.points[:, 0].round(3))).min() < 10
+    near_the_load = np.abs(bow(mesh, imperfection_of(analyse_elastic(problem, 0)), 860, 1100, 1300))
+    assert near_the_load.min() > 0.95 * near_the_load.max() > 0
