@@ -27,7 +27,7 @@ Along = Callable[[Floats], Floats]  # of places along the girder
 COARSEST = 2.5  # times the fine size, where the girder is lightly loaded
 LIGHT, HEAVY = 0.55, 0.85  # shares of the highest utilisation: the mesh is coarsest below one, and fine above the other
 CRUSHING = (0.88, 0.98)  # likewise for a slab, as shares of the highest in sagging
-FEWEST_OVER_DEPTH, MOST_OVER_DEPTH = 5, 14
+FEWEST_OVER_DEPTH, FEWEST_IN_SHEAR, MOST_OVER_DEPTH = 5, 6, 14
 # Outstand over thickness, at fy = 235: the ends of classes 1 and 3 in EN 1993-1-1, table 5.2.
 BUCKLES_ONCE_YIELDED, BUCKLES_FIRST = 9, 14
 FLANGE_ELEMENT = 0.65  # of the width of a flange that buckles; its half waves are about as long as it is wide
@@ -75,11 +75,16 @@ def demands_along(girder: Girder) -> Demands:
 
 
 def elements_over_depth(girder: Girder) -> int:
-    """A slender web folds in narrow buckles, most of all in shear, and needs more of them."""
+    """A slender web folds in narrow buckles, most of all in shear, and needs more of them.
+
+    So does a stocky one under a slab, which goes on taking load while the web folds.
+    """
     demands = demands_along(girder)
     webs = (girder.section_at(x).web for x in demands.x)
     slenderness = np.array([web.width / web.thickness * sqrt(web.fy / girder.steel.E) for web in webs])
-    in_shear = np.maximum(2.4 + slenderness, 6) * np.interp(demands.shear, (0.4, 0.75), (0, 1))
+    in_shear = np.maximum(2.4 + slenderness, FEWEST_IN_SHEAR + 2 * bool(girder.slab)) * np.interp(
+        demands.shear, (0.4, 0.75), (0, 1)
+    )
     bending = np.maximum(demands.buckling, demands.hogging)
     in_bending = 0.75 * slenderness * np.interp(bending, (0.4, 0.75), (0, 1))
     return int(np.clip(round(max(in_shear.max(), in_bending.max())), FEWEST_OVER_DEPTH, MOST_OVER_DEPTH))

@@ -164,3 +164,16 @@ def test_shear_failure_in_hogging_is_flagged_as_unsafe():
     result = run(case)
     assert result.failure_mode == "web shear buckling"
     assert any("slab is in tension" in warning for warning in result.warnings)
+
+
+def test_a_load_at_the_tip_of_a_slab_keeps_its_lever_and_crushes_no_edge():
+    tip = {
+        "girder": {"span": 1500, "supports": "cantilever"},
+        "load": {"at": [1500]},
+        "restraints": {"continuous": True},
+    }
+    bars = [{"count": 6, "diameter": 12, "depth": 40}]
+    coarse, fine = (analyse(beam(1500, {"mesh_size": size, "bars": bars}, **tip)) for size in (200, 50))
+    assert fine.M_u_kNm == pytest.approx(1.5 * fine.load_u_kN, rel=0.005)
+    assert fine.load_u_kN == pytest.approx(coarse.load_u_kN, rel=0.02)
+    assert fine.failure_at_mm < 750

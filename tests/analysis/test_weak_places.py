@@ -57,7 +57,7 @@ def test_a_girder_that_fails_where_it_was_expected_to_is_run_once():
 
 
 @pytest.mark.parametrize("thickness", [3, 4, 6])
-def test_a_slab_leaves_the_web_as_many_elements(thickness):
+def test_a_slab_never_takes_elements_from_the_web(thickness):
     bare = fea.parse_case(fea.load_case("lee-yoo-g2"), changes={"web.thickness": thickness})
     composite = fea.parse_case(bare, changes={"slab": {"width": 600, "thickness": 120, "fc": 30}})
-    assert elements_over_depth(resolve(composite)[0]) == elements_over_depth(resolve(bare)[0])
+    assert elements_over_depth(resolve(composite)[0]) >= elements_over_depth(resolve(bare)[0])

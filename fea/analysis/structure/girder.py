@@ -16,7 +16,7 @@ from fea.mesh.slab import SlabMesh, mesh_slab
 from fea.mesh.stations import slab_stations, steel_stations
 from fea.mesh.steel import mesh_steel
 
-BYTES_AN_UNKNOWN = 2e4  # at the peak of a run to collapse: 1.9 GB for the 91,000 of the case `haunched-bridge`
+BYTES_AN_UNKNOWN = 1.2e4  # at the peak of a run to collapse; a little more than the bundled bridges take
 
 
 def girder_structure(girder: Girder, refinement: float = 1.0) -> Structure:

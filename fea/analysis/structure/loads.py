@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.analysis.structure.section_loads import section_load
+from fea.analysis.structure.section_loads import end_couple, section_load
 from fea.analysis.structure.structure import Structure
 from fea.arrays import RX, RY, Floats, Ints, X, Y, Z
 from fea.case.girder import Girder
@@ -35,6 +35,11 @@ def nodal_loads(stage: Stage, structure: Structure, girder: Girder | None) -> No
         for load, nodes, shares in _vertical_forces(stage, structure, girder):
             nodal[nodes, Z] -= load.force * shares
             forces.append(load)
+        for point in (load for load in stage.of(PointLoad) if structure.slab and girder.on_slab(load, stage)):
+            if lever := point.at - _within_the_slab(girder, point).at:
+                couple = PointMoment(girder.end if lever > 0 else girder.start, count * point.force * lever)
+                nodal += end_couple(structure, "end" if lever > 0 else "start", couple.moment)
+                couples.append(couple)
         for at, moment in stage.of(PointMoment):
             nodal += section_load(structure, girder, at, 0.0, count * moment, stage.slab_set)
         for start, end, compression in stage.of(AxialLoad):
@@ -78,6 +83,7 @@ def _vertical_forces(stage: Stage, structure: Structure, girder: Girder) -> Iter
         slab = structure.slab if girder.on_slab(load, stage) else None
         if isinstance(load, PointLoad):
             on_stiffener = not slab and girder.stiffened_at(load.at)
+            load = _within_the_slab(girder, load) if slab else load
             load = _under_bearing(girder, load._replace(bearing_length=0) if on_stiffener else load)
         for index, share in enumerate(girder.deck.lever_shares(load.across) if girder.deck else [1.0]):
             y = girder.offsets[index]
@@ -114,6 +120,15 @@ def _on_steel(load: LineLoad, structure: Structure, girder: Girder, index: int) 
             nodes.append(structure.steel.in_each(edge)[index])
             shares.append(share * line_shares(places[nodes[-1], X], load.start, load.end))
     return np.concatenate(nodes), np.concatenate(shares)
+
+
+def _within_the_slab(girder: Girder, load: PointLoad) -> PointLoad:
+    """Near an end the whole bearing moves in, and a couple on the steel keeps its moment.
+
+    A shorter bearing would crush the slab's edge, and the sooner the finer the mesh.
+    """
+    half = min(load.bearing_length, girder.end - girder.start) / 2
+    return load._replace(at=min(max(load.at, girder.start + half), girder.end - half))
 
 
 def _under_bearing(girder: Girder, load: PointLoad) -> LineLoad:

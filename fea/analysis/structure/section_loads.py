@@ -24,6 +24,17 @@ def section_load(structure: Structure, girder: Girder, x: float, along: float, m
         in_slab, concrete = _slab_areas(structure.slab, x)
         nodes, offsets = np.append(nodes, in_slab), np.append(offsets, 0 * concrete)
         areas = np.append(areas, concrete * girder.slab.Ec / girder.steel.E)
+    return _as_beam_stresses(structure, nodes, areas, offsets, along, moment)
+
+
+def end_couple(structure: Structure, end: str, moment: float) -> Floats:
+    """(node, 6): on the steel alone, at the girder's "start" or "end"."""
+    return _as_beam_stresses(structure, *_steel_areas(structure.steel, structure.sets[end]), 0.0, moment)
+
+
+def _as_beam_stresses(
+    structure: Structure, nodes: Ints, areas: Floats, offsets: Floats, along: float, moment: float
+) -> Floats:
     heights = structure.points[nodes, Z] + offsets
     arms = heights - np.average(heights, weights=areas)
     forces = areas * (along / areas.sum() + moment * arms / (areas @ arms**2))
