@@ -1,6 +1,6 @@
 """Times girder-fea, OpenSees and CalculiX as whole processes in one run, and prints the tables of docs/speed.md.
 
-    python benchmarks/speed.py [--shear TABLE] [--out FOLDER] [--figure docs/images/speed.png]
+    python benchmarks/speed.py [--shear TABLE] [--out FOLDER] [--figure speed.png]
 
 It needs two idle cores for about half an hour, and installs nothing: `peers/` say what they miss. The yardstick is
 OpenSees on G2 at 24 divisions. A peer's mesh is refined until it is as accurate as our default, or until it has taken
@@ -149,10 +149,10 @@ def draw(races: dict[str, dict], path: Path) -> None:
     for axes, (name, runs) in zip(figure.subplots(1, len(races), sharex=True, sharey=True), races.items(), strict=True):
         for solver, points in runs.items():
             axes.loglog([cpu for cpu, _ in points], [max(100 * error, 0.05) for _, error in points], "o-", label=solver)
-        axes.set(title=name, xlabel="CPU time (s)")
+        axes.set(title=name, xlabel="CPU time (s)", xlim=(1, 100))
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("Error (%)")
-    figure.axes[0].legend(loc="upper left")
+    figure.axes[0].legend(loc="lower right")
     figure.savefig(path, dpi=90)
 
 
