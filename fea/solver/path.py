@@ -231,5 +231,6 @@ class _Path:
             max(self.scales.work, abs(solution.factor * self.displacement)),
         )
         may_collapse = self.control.may_collapse(reached)
-        growth = step_control.growth(outcome, solution.factorisations, self.state.crushing_rate(), may_collapse)
+        crushing, softens = self.state.crushing_rate(), self.state.can_soften
+        growth = step_control.growth(outcome, solution.factorisations, crushing, may_collapse, softens)
         return min(growth, self.steps_to_limit)

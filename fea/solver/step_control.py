@@ -13,7 +13,7 @@ JUMP = 0.1  # a step that lands this share of the peak below its prediction has 
 CUTBACK = 0.4  # where nothing suggests a better one
 TARGET_FACTORISATIONS = 8  # in one step
 TARGET_CRUSHING = 0.15  # the share of its strength that concrete may lose in one step
-# Once the load has fallen by this share, all that matters is whether it recovers. Steps then grow at least so fast.
+# Once concrete has let the load fall by this share, all that matters is whether it recovers. Steps then grow so fast.
 FALLEN, FALLEN_GROWTH = 0.03, 1.7
 LIMIT_AIM, LIMIT_REACHED = 0.99, 0.98  # shares of a limit
 
@@ -53,13 +53,15 @@ def cutback_for_peak(outcome: Outcome, upper_bound: float = inf) -> float:
     return CUTBACK if fell and outcome.error > 4 * PEAK_ERROR and upper_bound > new_peak else 1.0
 
 
-def growth(outcome: Outcome, factorisations: int, crushing_rate: float, may_collapse: bool) -> float:
+def growth(
+    outcome: Outcome, factorisations: int, crushing_rate: float, may_collapse: bool, softens: bool = False
+) -> float:
     """The next step's length over that of the one just accepted."""
     for_accuracy = sqrt(TARGET_ERROR / max(outcome.error, 1e-9))
     for_effort = TARGET_FACTORISATIONS / max(factorisations, 1)
     for_crushing = max(TARGET_CRUSHING / max(crushing_rate, 1e-9), 0.3)
     least = 0.5 if may_collapse else 1.0
-    if outcome.reached < (1 - FALLEN) * outcome.highest:
+    if softens and outcome.reached < (1 - FALLEN) * outcome.highest:
         least = FALLEN_GROWTH
     return min(max(min(2.0, for_accuracy, for_effort), least), for_crushing)
 
