@@ -1,7 +1,7 @@
 """Takes a girder to collapse with the signs of its imperfection that are worst for it.
 
 Which way a plate bulges matters only against something else that has a side: a flange that sways, a stiffener on one
-face of the web, or a curve. The first run shows whether any took part, and only then is another paid for.
+face of the web, or a curve. The first run shows whether any may have mattered, and only then is another paid for.
 """
 
 from dataclasses import dataclass
@@ -96,10 +96,13 @@ def _signs_that_may_matter(shape: Shape, first: Collapse) -> list[str]:
     # A curve leans one way, and so does a deck that its loads twist or that sways as a whole.
     lopsided = together or bool(girder.radius) or any(load.across for each in girder.stages for load in each.forces)
     bulges = _took_part(bulged, waves)
+    # A bow tips the web however little it grows, and so gives it a side unless it is small beside the web's own waves.
+    tips = bool(np.abs(bow).max() > TOOK_PART * np.abs(waves).max())
     one_sided = any(_took_part(bulged[line], waves[line]) for line in _one_sided_stiffeners(girder, mesh))
+    has_a_side = sways or tips or together or bool(girder.radius)
     plates_free, bow_free = girder.imperfection.shape == "unfavourable", girder.imperfection.bow is None
     matters = {
-        "plates reversed": plates_free and (one_sided or (bulges and (sways or together or bool(girder.radius)))),
+        "plates reversed": plates_free and (one_sided or (bulges and has_a_side)),
         "bow reversed": bow_free and sways and (one_sided or lopsided or (bulges and not plates_free)),
         "all reversed": plates_free and bow_free and sways and (one_sided or (lopsided and bulges)),
     }

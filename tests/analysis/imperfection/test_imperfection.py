@@ -109,3 +109,10 @@ def test_the_slivers_at_a_hinge_put_no_saw_tooth_in_the_bow(refinement):
     assert np.diff(np.unique(mesh.points[:, 0].round(3))).min() < 10
     near_the_load = np.abs(bow(mesh, imperfection_of(analyse_elastic(problem, 0)), 860, 1100, 1300))
     assert near_the_load.min() > 0.95 * near_the_load.max() > 0
+
+
+def test_a_web_is_tried_both_ways_beside_a_bow_that_hardly_grows():
+    case = fea.load_case("lee-yoo-g10")
+    default, finer = analyse(case), analyse(case, 1.5)
+    assert "plates reversed" in default.imperfection.loads_kN
+    assert default.V_u_kN == pytest.approx(finer.V_u_kN, rel=0.025)
