@@ -14,7 +14,8 @@ from importlib import import_module
 from importlib.util import find_spec, module_from_spec
 from math import inf, sqrt
 
-from fea.case.girder import LongitudinalStiffener, Plate, Section, Stiffener
+from fea.case.girder import LongitudinalStiffener, Stiffener
+from fea.case.section import Plate, Section
 from fea.rules.aashto import INCH, KSI, flexure
 from fea.rules.aashto import webs as aashto_webs
 from fea.rules.aashto.appendix_a6 import StockySection

@@ -11,7 +11,7 @@ from fea import kernels
 from fea.analysis.assumptions import MATTERS, Answer, Assumption
 from fea.analysis.converge import study_convergence
 from fea.analysis.elastic import analyse_elastic, one_blas_thread
-from fea.analysis.ending import INTERRUPTED, STRONG_ENOUGH
+from fea.analysis.ending import STRONG_ENOUGH
 from fea.analysis.problem import NEVER, Problem, Reach, girder_problem, make_problem, situation_cases
 from fea.analysis.reliance import NoAnswer, Without, relies_on
 from fea.analysis.screens import clears
@@ -105,14 +105,14 @@ def _on_a_fit_mesh(
         return summarise(formulas, elastic, trials), trials
 
     first, trials = solve(make_problem(case, refinement))
-    history, interrupted = trials.collapse.history, _interrupted(trials)
+    history, interrupted = trials.collapse.history, trials.interrupted
     weak = with_weak_places(history, first.failure_mode, first.failure_at_mm)
     if interrupted or trials.collapse.gave_up or not weak:
         return first, trials, interrupted
     watch.on_rerun("with a finer mesh where it fails")
     try:
         second, finer = solve(girder_problem(history.model.problem.case, weak, refinement))
-        interrupted = _interrupted(finer)
+        interrupted = finer.interrupted
     except KeyboardInterrupt:
         interrupted = True
     except InputError:  # too large a mesh
@@ -131,10 +131,6 @@ def _without_the_rest(result: RunResult) -> RunResult:
     return replace(result, warnings=(unknown, *result.warnings))
 
 
-def _interrupted(trials: Trials) -> bool:
-    return any(run.ending == INTERRUPTED for run in trials.runs.values())
-
-
 def _extended(result: RunResult, extend: Callable[[], RunResult], if_interrupted: str) -> RunResult:
     try:
         return extend()
@@ -148,7 +144,7 @@ def _with_reliances(result: RunResult, trials: Trials, watch: Watch) -> RunResul
         if trials.collapse.failed and clears(assumption, problem, history, watch.deadline):
             return None
         without = collapse_with_worst_signs(analyse_elastic(problem, 1), Watch(deadline=watch.deadline, enough=enough))
-        if _interrupted(without):
+        if without.interrupted:
             raise KeyboardInterrupt
         if without.collapse.failed:
             weaker = without.collapse.history

@@ -4,7 +4,7 @@ import numpy as np
 
 from fea.analysis.assumptions import Assumption
 from fea.analysis.elastic import analyse_elastic
-from fea.analysis.ending import INTERRUPTED, STRONG_ENOUGH
+from fea.analysis.ending import STRONG_ENOUGH
 from fea.analysis.history import History
 from fea.analysis.problem import Problem, girder_problem
 from fea.analysis.signs import collapse_with_worst_signs
@@ -39,7 +39,7 @@ def _stands_on_a_coarse_mesh(without: Problem, history: History, deadline: float
     except InputError:
         return False
     trials = collapse_with_worst_signs(elastic, Watch(deadline=deadline, enough=history.reach.times(CLEARED)))
-    if any(run.ending == INTERRUPTED for run in trials.runs.values()):
+    if trials.interrupted:
         raise KeyboardInterrupt
     return all(run.ending == STRONG_ENOUGH for run in trials.runs.values())
 

@@ -43,6 +43,10 @@ class Trials:
         return self.runs[self.worst]
 
     @property
+    def interrupted(self) -> bool:
+        return any(run.ending == INTERRUPTED for run in self.runs.values())
+
+    @property
     def unfinished(self) -> list[str]:
         """Further runs that stopped below the capacity, and so may hide a lower one."""
         return [name for name, run in self.runs.items() if name != self.worst and run.gave_up]

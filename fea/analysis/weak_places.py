@@ -50,7 +50,7 @@ def _buckled_and_yielded(history: History) -> list[float]:
 
 def _around(girder: Girder, x: float, in_shear: bool) -> WeakPlace:
     """A buckle in bending is about a depth long, and one in shear up to twice that."""
-    panel = min(girder.panels, key=lambda panel: max(panel.start - x, x - panel.end))
+    panel = girder.panel_nearest(x)
     reach = girder.depth_at(x) * (1 if in_shear else 0.5)
     return WeakPlace(max(panel.start, x - reach), min(panel.end, x + reach), in_shear)
 

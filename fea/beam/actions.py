@@ -5,7 +5,8 @@ from functools import cached_property
 from math import copysign, nextafter
 
 from fea.beam.elastic import under_held_loads, under_unit_load
-from fea.case.girder import Girder, Panel, Section
+from fea.case.girder import Girder, Panel
+from fea.case.section import Section
 from fea.rules.girders.web_panel import WebPanel
 from fea.sections.plastic import plastic_section
 

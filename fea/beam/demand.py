@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from fea.beam.actions import Actions, Stretch
 from fea.beam.sideways import axial_forces
-from fea.case.girder import Girder, Panel, Section
+from fea.case.girder import Girder, Panel
 from fea.case.loads import PointLoad
+from fea.case.section import Section
 from fea.rules.girders.steel_shear import rotated_field_shear
 from fea.sections.elastic import elastic_section
 from fea.sections.plastic import plastic_section

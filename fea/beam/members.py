@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fea.case.girder import CONCRETE_WEIGHT, Girder
+from fea.case.girder import Girder
 from fea.case.load_tables import RealLoadTable
 from fea.case.loading.real import as_given, in_lane, real_stages
+from fea.case.section import CONCRETE_WEIGHT
 
 
 def members_in_lanes(girder: Girder) -> list[Girder]:

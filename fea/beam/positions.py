@@ -19,10 +19,11 @@ from fea.beam.envelope import Envelope
 from fea.beam.influence import Influence
 from fea.beam.members import members_in_lanes
 from fea.beam.sideways import euler_load, unbraced_lengths
-from fea.case.girder import SAME_PLACE, Girder, Section
+from fea.case.girder import SAME_PLACE, Girder
 from fea.case.load_tables import RealLoadTable
 from fea.case.loading.vehicles import traffic_of
 from fea.case.loads import LineLoad, Stage
+from fea.case.section import Section
 from fea.rules.girders.steel_shear import rotated_field_shear
 from fea.rules.girders.web_panel import WebPanel
 

@@ -4,7 +4,8 @@ from itertools import pairwise
 from math import pi, sqrt
 
 from fea.beam.elastic import under_held_loads, under_unit_load
-from fea.case.girder import Girder, Section
+from fea.case.girder import Girder
+from fea.case.section import Section
 
 
 def unbraced_lengths(girder: Girder, on_top: bool) -> list[tuple[float, float, float]]:

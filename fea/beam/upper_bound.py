@@ -10,8 +10,9 @@ from math import sqrt
 
 from fea.beam.diagram import BeamLoads, Diagram, released_diagram, with_line
 from fea.beam.elastic import under_held_loads, under_stage
-from fea.case.girder import Girder, Panel, Section
+from fea.case.girder import Girder, Panel
 from fea.case.loads import LineLoad, PointLoad
+from fea.case.section import Section
 from fea.sections.plastic import moment_about, plastic_moment
 from fea.sections.strips import Strip, bar_strips, slab_strip, steel_strips
 

@@ -15,6 +15,7 @@ from fea.case.loading.rig import rig_stages
 from fea.case.loading.vehicles import MODELS, traffic_of
 from fea.case.loads import PointLoad, Stage
 from fea.case.schema import AnyCase, Case
+from fea.case.section import Plate, Section
 from fea.case.shape_tables import CrossFramesTable
 from fea.case.slab_defaults import resolve_slab, resolve_studs, transverse_bars
 
@@ -170,10 +171,10 @@ def _rig(case: Case, profile: Profile, span_ends: tuple[float, ...], defaults: D
 
 
 def _segments(case: Case, span_ends: tuple[float, ...], ends: tuple[float, float]) -> tuple[g.Segment, ...]:
-    main = g.Section(
-        web=g.Plate(case.web.depth, case.web.thickness, case.web.fy, case.web.fu),
-        top_flange=g.Plate(**dict(case.top_flange)),
-        bottom_flange=g.Plate(**dict(case.bottom_flange)),
+    main = Section(
+        web=Plate(case.web.depth, case.web.thickness, case.web.fy, case.web.fu),
+        top_flange=Plate(**dict(case.top_flange)),
+        bottom_flange=Plate(**dict(case.bottom_flange)),
     )
     changed = []
     for table in case.segments:
@@ -250,9 +251,9 @@ def _stiffeners(
         strong, reason = thickness, "as `thickness`"
     bearing_thickness = defaults.pick("stiffeners.bearing_thickness", table.bearing_thickness, strong, reason)
     return tuple(
-        g.Stiffener(x, g.Plate(width, bearing_thickness, fy), paired=True)
+        g.Stiffener(x, Plate(width, bearing_thickness, fy), paired=True)
         if x in bearing
-        else g.Stiffener(x, g.Plate(width, thickness, fy), paired=table.sides == "both" or x in framed)
+        else g.Stiffener(x, Plate(width, thickness, fy), paired=table.sides == "both" or x in framed)
         for x in sorted(positions)
     )
 
@@ -300,7 +301,7 @@ def _longitudinal_stiffeners(
             start=span_ends[0] if table.start is None else table.start,
             end=span_ends[-1] if table.end is None else table.end,
             z=depth - table.depth,
-            plate=g.Plate(table.width, table.thickness, table.fy or case.web.fy),
+            plate=Plate(table.width, table.thickness, table.fy or case.web.fy),
             paired=table.sides == "both",
         )
         for table in case.longitudinal_stiffeners

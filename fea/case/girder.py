@@ -5,11 +5,10 @@ On a deck it is one of the girders, with its share of the slab and of the loads.
 """
 
 from bisect import bisect_right
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
-from math import isclose, pi
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from fea.case.deck import Deck, stretch
 from fea.case.depths import Profile
@@ -17,126 +16,12 @@ from fea.case.load_tables import DesignTable, RealLoadTable
 from fea.case.loads import TOP, AxialLoad, LineLoad, PointLoad, PointMoment, Stage
 from fea.case.schema import (
     AnalysisTable,
-    BarsTable,
     ImperfectionTable,
-    LinksTable,
     SteelTable,
-    TransverseBarsTable,
 )
+from fea.case.section import CONCRETE_WEIGHT, STEEL_WEIGHT, Plate, Section, Slab, Studs
 
-STEEL_WEIGHT = 77e-6  # N/mm³, EN 1991-1-1 table A.4
-CONCRETE_WEIGHT = 25e-6  # N/mm³, reinforced, EN 1991-1-1 table A.1
 SAME_PLACE = 0.5  # mm; positions nearer than this, such as 1333.3 and 4000/3, are one position
-
-
-def round_area(diameter: float) -> float:
-    return pi * diameter**2 / 4
-
-
-@dataclass(frozen=True)
-class Plate:
-    width: float  # for a web, its clear depth
-    thickness: float
-    fy: float
-    fu: float | None = None
-
-    @property
-    def area(self) -> float:
-        return self.width * self.thickness
-
-
-@dataclass(frozen=True)
-class Slab:
-    width: float
-    thickness: float
-    fc: float
-    Ec: float
-    ft: float
-    fracture_energy: float
-    friction_angle: float = 20.0
-    crushing_length: float = 200.0
-    softening: Literal["crushing_length", "element_length"] = "crushing_length"
-    mesh_size: float | None = None
-    layers: int = 3
-    bars: tuple[BarsTable, ...] = ()
-    transverse_bars: tuple[TransverseBarsTable, ...] = ()
-    links: LinksTable | None = None
-    haunch: float = 0.0
-    haunch_width: float = 0.0
-
-    @property
-    def area(self) -> float:
-        """With the haunch."""
-        return self.width * self.thickness + self.haunch * self.haunch_width
-
-    def of_width(self, width: float) -> "Slab":
-        """With as many bars to its width, which may leave a part of one."""
-        counts = (layer.count * width / self.width for layer in self.bars)
-        bars = (
-            layer.model_copy(update={"count": round(count) if isclose(count, round(count)) else count})
-            for layer, count in zip(self.bars, counts, strict=True)
-        )
-        return replace(self, width=width, bars=tuple(bars))
-
-
-@dataclass(frozen=True)
-class Studs:
-    diameter: float
-    height: float
-    head_diameter: float
-    spacing: float  # the mean, if the rows are uneven
-    per_row: int
-    gauge: float
-    fu: float
-    strength: float  # N, mean, of one stud
-    stiffness: float | None  # N/mm; None keeps Ollgaard's curve as it is
-    slip_capacity: float
-    degree: float | None
-    at: tuple[float, ...] = ()  # the rows, in order, if they are uneven
-
-
-@dataclass(frozen=True)
-class Section:
-    """Its heights are measured from its own web's lower edge."""
-
-    web: Plate
-    top_flange: Plate
-    bottom_flange: Plate
-    slab: Slab | None = None
-    surcharge: float = 0.0  # N/mm, of a slab that only rests on the steel
-
-    @property
-    def steel_area(self) -> float:
-        return self.web.area + self.top_flange.area + self.bottom_flange.area
-
-    @property
-    def weight(self) -> float:
-        """Per length, with the slab and without stiffeners."""
-        concrete = self.slab.area if self.slab else 0.0
-        return STEEL_WEIGHT * self.steel_area + CONCRETE_WEIGHT * concrete + self.surcharge
-
-    @property
-    def slab_underside(self) -> float:
-        """Its height, over any haunch."""
-        return self.web.width + self.top_flange.thickness + (self.slab.haunch if self.slab else 0.0)
-
-    @property
-    def top(self) -> float:
-        """The height of the slab's upper face, or of the top flange's."""
-        return self.slab_underside + (self.slab.thickness if self.slab else 0.0)
-
-    @property
-    def steel_centroid(self) -> float:
-        """Its height."""
-        top, bottom, depth = self.top_flange, self.bottom_flange, self.web.width
-        moment = self.web.area * depth / 2 + top.area * (depth + top.thickness / 2) - bottom.area * bottom.thickness / 2
-        return moment / self.steel_area
-
-    def of_depth(self, depth: float) -> "Section":
-        return replace(self, web=replace(self.web, width=depth))
-
-    def under_loose_slab(self) -> "Section":
-        return replace(self, slab=None, surcharge=self.weight - STEEL_WEIGHT * self.steel_area)
 
 
 @dataclass(frozen=True)
@@ -352,6 +237,9 @@ class Girder:
         lines = (x for stage in self.stages for load in stage.of(LineLoad) for x in load[:2])
         places = [*self.spanned, *self.load_points, *self.loaded_sections, *lines]
         return min(places), max(places)
+
+    def panel_nearest(self, x: float) -> Panel:
+        return min(self.panels, key=lambda panel: max(panel.start - x, x - panel.end))
 
     @property
     def panels(self) -> tuple[Panel, ...]:

@@ -6,11 +6,12 @@ from math import log, pi, sqrt
 from fea.case import girder as g
 from fea.case.choices import Default, Defaults
 from fea.case.schema import SlabTable, StudsTable, TransverseBarsTable
+from fea.case.section import Slab, Studs, round_area
 
 BAR_FY = 500.0
 
 
-def resolve_slab(table: SlabTable, defaults: Defaults) -> g.Slab:
+def resolve_slab(table: SlabTable, defaults: Defaults) -> Slab:
     fc = table.fc
     fctm = 0.3 * max(fc - 8, fc / 2) ** (2 / 3) if fc <= 58 else 2.12 * log(1 + fc / 10)
     chosen = {
@@ -21,19 +22,19 @@ def resolve_slab(table: SlabTable, defaults: Defaults) -> g.Slab:
         ),
         "transverse_bars": table.transverse_bars or (),
     }
-    return g.Slab(**(dict(table) | chosen))
+    return Slab(**(dict(table) | chosen))
 
 
 def resolve_studs(
-    table: StudsTable, slab: g.Slab, flange_width: float, ends: tuple[float, float], defaults: Defaults
-) -> g.Studs:
-    diameter, area = table.diameter, g.round_area(table.diameter)
+    table: StudsTable, slab: Slab, flange_width: float, ends: tuple[float, float], defaults: Defaults
+) -> Studs:
+    diameter, area = table.diameter, round_area(table.diameter)
     # Ollgaard, Slutter and Fisher fitted their strength with the secant modulus of ACI 318, not the initial one.
     ollgaard = area * min(0.5 * sqrt(slab.fc * 4700 * sqrt(slab.fc)), table.fu)
     fits = max(flange_width - 2 * diameter, 0) / max(table.per_row - 1, 1)
     strength = defaults.pick("studs.strength", table.strength, round(ollgaard / 1e3, 2), "Ollgaard et al. 1971, mean")
     height = round(slab.haunch + slab.thickness * 2 / 3, 1)
-    return g.Studs(
+    return Studs(
         diameter=diameter,
         height=defaults.pick("studs.height", table.height, height, "two thirds of the way through the slab"),
         head_diameter=defaults.pick(
@@ -52,7 +53,7 @@ def resolve_studs(
 
 
 def transverse_bars(
-    slab: g.Slab, studs: g.Studs | None, segments: tuple[g.Segment, ...], defaults: Defaults
+    slab: Slab, studs: Studs | None, segments: tuple[g.Segment, ...], defaults: Defaults
 ) -> tuple[TransverseBarsTable, ...]:
     """Two layers that carry, by 45° struts on both sides, the most longitudinal shear that can reach the slab."""
     shear_flow = max(s.section.web.thickness * s.section.web.fy for s in segments) / sqrt(3)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fea.beam.actions import Actions, Station
-from fea.case.girder import Girder, Slab, Studs
+from fea.case.girder import Girder
+from fea.case.section import Slab, Studs
 from fea.checks.stud_rows import weaker_shear_span
 from fea.rules.check import Check
 from fea.rules.girders import slab_action

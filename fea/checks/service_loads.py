@@ -10,7 +10,8 @@ from itertools import pairwise
 from math import sqrt
 
 from fea.beam.elastic import Beam
-from fea.case.girder import Girder, Panel, Slab, Studs
+from fea.case.girder import Girder, Panel
+from fea.case.section import Slab, Studs
 from fea.checks.connection import aashto_stud, eurocode_stud
 from fea.checks.service_stresses import Cut, bent, limit_load
 from fea.checks.stud_rows import spacing_at

@@ -6,7 +6,8 @@ from functools import cached_property
 from math import inf
 
 from fea.beam.elastic import Beam, under_held_loads
-from fea.case.girder import Girder, Panel, Section
+from fea.case.girder import Girder, Panel
+from fea.case.section import Section
 from fea.checks.stud_rows import spacing_changes
 from fea.rules.threshold import largest
 from fea.sections.elastic import ElasticSection, elastic_section

@@ -6,7 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from fea.case.girder import SAME_PLACE, Studs
+from fea.case.girder import SAME_PLACE
+from fea.case.section import Studs
 
 
 class ShearSpan(NamedTuple):

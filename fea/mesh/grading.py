@@ -18,8 +18,9 @@ from fea.beam.demand import (
     shear_near_collapse,
 )
 from fea.beam.elastic import under_held_loads
-from fea.case.girder import Girder, Plate, Slab
+from fea.case.girder import Girder
 from fea.case.loads import LineLoad
+from fea.case.section import Plate, Slab
 from fea.sections.plastic import plastic_section
 
 Along = Callable[[Floats], Floats]  # of places along the girder

@@ -41,7 +41,7 @@ def modes_and_waves(girder: Girder, mesh: ShellMesh, modes: Sequence[Floats]) ->
     """The panel that buckles first need not be the one that fails, so no panel is left flat."""
     x, given = mesh.points[:, 0], girder.imperfection.amplitude
     crest = x[np.argmax(np.abs(modes[0]).max(axis=1))]
-    leading = min(girder.panels, key=lambda panel: max(panel.start - crest, crest - panel.end))
+    leading = girder.panel_nearest(crest)
     amplitude = default_amplitude(leading.length, girder.depth_at(leading.middle)) if given is None else given
     shift, waves = combine_modes(modes, amplitude), ACCOMPANYING * panel_waves(girder, mesh.points)
     girder_of = np.repeat(np.arange(mesh.girders), len(mesh.one.points))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fea.arrays import Floats, Ints, X
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.mesh.plan import STRAIGHT, Plan
 
 

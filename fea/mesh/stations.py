@@ -9,8 +9,9 @@ import numpy as np
 
 from fea.arrays import Floats
 from fea.beam.demand import hinges, panel_demands
-from fea.case.girder import SAME_PLACE, Girder, Opening, Slab
+from fea.case.girder import SAME_PLACE, Girder, Opening
 from fea.case.loads import BOTTOM, TOP
+from fea.case.section import Slab
 from fea.mesh.grading import coarsening, crippled_edges, fine_size, longest_for_flanges, slab_lengths, slender_flanges
 
 EDGE_GRADING = 0.3  # lines are this much denser at a panel's edges, where hinges form, and sparser at its middle

@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fea.arrays import Flags, Floats, X, Y, Z
-from fea.case.girder import Girder, Opening, Plate
+from fea.case.girder import Girder, Opening
+from fea.case.section import Plate
 from fea.elements.quad9 import NODES
 from fea.mesh.parts import Part
 from fea.mesh.plan import Plan

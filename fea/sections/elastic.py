@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from fea.case.girder import Section
+from fea.case.section import Section
 from fea.sections.strips import Strip, bar_strips, slab_strip, steel_strips, web_in_compression
 
 AXIS_ITERATIONS = 20  # cracking up to the last axis is Newton's method on the first moment of area

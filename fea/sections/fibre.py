@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq, minimize_scalar
 
-from fea.case.girder import Section, Slab
 from fea.case.schema import SteelTable
+from fea.case.section import Section, Slab
 from fea.materials.curves import Curve, concrete_curves, steel_curve
 from fea.sections.plastic import plastic_section
 from fea.sections.strips import Strip, bar_strips, slab_strip, steel_strips

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fea.case.girder import Section
+from fea.case.section import Section
 from fea.sections.strips import Strip, bar_strips, slab_strip, steel_strips, web_in_compression
 
 STRESS_BLOCK = 0.85  # of fc; AASHTO D6.1 and EN 1994-1-1, 6.2.1.2

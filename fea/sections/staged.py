@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from fea.case.girder import Section
+from fea.case.section import Section
 from fea.sections.elastic import Properties, elastic_section
 
 # The modular ratio under permanent loads, over the short-term one. It is AASHTO's (6.10.1.1.1b), and that of

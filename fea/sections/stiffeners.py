@@ -3,7 +3,7 @@
 from math import sqrt
 from typing import NamedTuple
 
-from fea.case.girder import Plate
+from fea.case.section import Plate
 
 
 class Strut(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from fea.case.girder import Section, Slab, round_area
+from fea.case.section import Section, Slab, round_area
 
 Part = Literal["bottom_flange", "web", "top_flange", "stiffener", "slab", "bars"]
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.sections.elastic import properties
 from fea.sections.strips import steel_strips
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section, Slab
 from fea.case.schema import BarsTable, SteelTable
+from fea.case.section import Plate, Section, Slab
 from fea.materials import curves
 from fea.sections import fibre
 from fea.sections.elastic import elastic_section

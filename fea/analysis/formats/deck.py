@@ -12,8 +12,9 @@ from fea.analysis.model.cross_frames import members_by_length
 from fea.analysis.problem import Problem
 from fea.arrays import Floats, Ints
 from fea.case.deck import CrossFrames
-from fea.case.girder import SAME_PLACE, Girder, Slab
+from fea.case.girder import SAME_PLACE, Girder
 from fea.case.schema import SteelTable
+from fea.case.section import Slab
 from fea.materials import concrete
 from fea.materials.curves import Curve, steel_curve
 from fea.mesh.parts import Part

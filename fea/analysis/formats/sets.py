@@ -7,7 +7,7 @@ import numpy as np
 
 from fea.analysis.problem import Problem
 from fea.arrays import Flags, Floats, Ints
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.mesh.parts import Part
 from fea.mesh.shells import ShellMesh
 

@@ -10,7 +10,8 @@ import numpy as np
 from fea.analysis.model.reinforcement import over_the_flange, tributary
 from fea.arrays import Floats, Ints
 from fea.case.deck import stretch
-from fea.case.girder import SAME_PLACE, Girder, Slab, Studs, round_area
+from fea.case.girder import SAME_PLACE, Girder
+from fea.case.section import Slab, Studs, round_area
 from fea.elements import quad9
 from fea.elements.brick import trilinear
 from fea.elements.element import Pose

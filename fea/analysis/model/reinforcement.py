@@ -8,7 +8,8 @@ import numpy as np
 
 from fea.arrays import Flags, Floats
 from fea.beam.demand import shear_near_collapse
-from fea.case.girder import SAME_PLACE, Girder, Slab, Studs, round_area
+from fea.case.girder import SAME_PLACE, Girder
+from fea.case.section import Slab, Studs, round_area
 from fea.case.slab_defaults import BAR_FY
 from fea.elements.brick import trilinear
 from fea.elements.element import Pose

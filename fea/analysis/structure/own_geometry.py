@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 
 from fea.analysis.structure.structure import Structure
 from fea.arrays import Flags, Floats, Ints, Z
-from fea.case.girder import Plate
 from fea.case.schema import Freedom, MeshCase, PlateGroup
+from fea.case.section import Plate
 from fea.errors import InputError
 from fea.mesh.own_geometry import read_geometry
 from fea.mesh.parts import Part

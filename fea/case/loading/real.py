@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fea.case.girder import SAME_PLACE, Girder, Section
+from fea.case.girder import SAME_PLACE, Girder
 from fea.case.load_tables import RealLoadTable, StageName
 from fea.case.loading.factors import adverse_factor
 from fea.case.loading.vehicles import placed, traffic_of
 from fea.case.loads import BOTTOM, TOP, AxialLoad, LineLoad, Load, PointLoad, PointMoment, SelfWeight, Stage
+from fea.case.section import Section
 
 STAGE_NAMES: dict[StageName, str] = {"steel": "steel stage", "permanent": "permanent loads", "live": "live loads"}
 

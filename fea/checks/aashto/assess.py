@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from fea.case.girder import Girder, LongitudinalStiffener, Slab, Studs
+from fea.case.girder import Girder, LongitudinalStiffener
+from fea.case.section import Slab, Studs
 from fea.checks.aashto import webs
 from fea.checks.aashto.flexure import Flexures
 from fea.checks.aashto.system import system_buckling

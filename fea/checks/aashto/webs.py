@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
-from fea.case.girder import Girder, Section, Stiffener
+from fea.case.girder import Girder, Stiffener
+from fea.case.section import Section
 from fea.checks.demand.effects import Cut, Loading
 from fea.checks.demand.patches import bearings
 from fea.checks.limits.assessment import partial_factor

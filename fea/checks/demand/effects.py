@@ -7,8 +7,9 @@ from functools import cached_property
 from operator import ge
 from typing import NamedTuple, TypeVar
 
-from fea.case.girder import Girder, Section, Stiffener
+from fea.case.girder import Girder, Stiffener
 from fea.case.loads import LineLoad, PointLoad
+from fea.case.section import Section
 from fea.sections.staged import Moments
 
 T = TypeVar("T")

@@ -5,8 +5,9 @@ from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
-from fea.case.girder import SAME_PLACE, Girder, Plate, Section, Stiffener
+from fea.case.girder import SAME_PLACE, Girder, Stiffener
 from fea.case.loads import BOTTOM, TOP, LineLoad, PointLoad
+from fea.case.section import Plate, Section
 from fea.checks.demand.effects import STEEL, Effect, Loading, undominated
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from math import floor, hypot, nextafter
 
-from fea.case.girder import Girder, Section, Segment
+from fea.case.girder import Girder, Segment
+from fea.case.section import Section
 from fea.sections.elastic import elastic_section
 from fea.sections.plastic import plastic_section
 

@@ -11,12 +11,13 @@ from typing import NamedTuple, TypeVar, cast
 
 from fea.beam.elastic import under_stage
 from fea.beam.members import deck_load
-from fea.case.girder import CONCRETE_WEIGHT, Girder
+from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable, RealLoadTable
 from fea.case.loading.factors import adverse_factor, relieving_factor
 from fea.case.loading.real import as_given, height_share, real_stages
 from fea.case.loading.vehicles import traffic_of
 from fea.case.loads import LineLoad, PointLoad, SelfWeight, Stage
+from fea.case.section import CONCRETE_WEIGHT
 from fea.checks.demand.effects import LIVE, PERMANENT, STEEL, Applied, Axles, Cut, Effect, Loading, loaded_extent
 from fea.checks.demand.slope import with_level_flange, with_web_shears
 from fea.checks.stud_rows import spacing_changes

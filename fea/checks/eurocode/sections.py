@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import pairwise
 from math import inf
 
-from fea.case.girder import Studs
+from fea.case.section import Studs
 from fea.checks.connection import acting_width, eurocode_stud, with_strength
 from fea.checks.demand.effects import Cut, Effect, Loading, undominated
 from fea.checks.limits.assessment import partial_factor

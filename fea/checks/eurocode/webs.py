@@ -6,7 +6,8 @@ from functools import partial
 from itertools import pairwise
 from math import inf
 
-from fea.case.girder import SAME_PLACE, Girder, Section, Stiffener
+from fea.case.girder import SAME_PLACE, Girder, Stiffener
+from fea.case.section import Section
 from fea.checks.demand.effects import Cut, Effect, undominated
 from fea.checks.demand.patches import Bearing, Patch, bearings
 from fea.checks.eurocode.members import Swaying

@@ -13,8 +13,9 @@ from math import inf, pi
 from operator import attrgetter
 
 from fea.beam.critical_moment import Flange, Force, Loads, beam_buckling, strut_buckling
-from fea.case.girder import SAME_PLACE, Section
+from fea.case.girder import SAME_PLACE
 from fea.case.loads import BOTTOM, TOP
+from fea.case.section import Section
 from fea.checks.demand.effects import Cut, Loading
 from fea.sections.staged import StagedSection
 from fea.sections.thin_walled import sideways_inertia, thin_walled

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from math import pi
 
-from fea.case.girder import Girder, Slab, Studs
+from fea.case.girder import Girder
+from fea.case.section import Slab, Studs
 from fea.checks.demand.effects import Cut, Effect, Loading, undominated
 from fea.checks.demand.patches import plates_on_slab
 from fea.checks.limits.search import Place, against, highest, ranked

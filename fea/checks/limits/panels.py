@@ -5,7 +5,8 @@ from itertools import groupby, pairwise
 from math import inf
 from typing import NamedTuple
 
-from fea.case.girder import Girder, LongitudinalStiffener, Section, Stiffener
+from fea.case.girder import Girder, LongitudinalStiffener, Stiffener
+from fea.case.section import Section
 from fea.checks.demand.effects import Cut, Effect, Loading, loaded_extent, undominated
 from fea.checks.demand.patches import Patch, patches
 from fea.rules.scope import Limit

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import pi, sqrt
 
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.rules.aashto import E
 from fea.rules.aashto.flexure import Worked, flange_coefficient, noncompact_web_limit, slender_flange_stress
 

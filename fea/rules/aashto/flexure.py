@@ -3,7 +3,7 @@
 from math import pi, sqrt
 from typing import NamedTuple
 
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.rules.aashto import E
 
 

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from fea.case.girder import Section
+from fea.case.section import Section
 from fea.rules.aashto import E
 from fea.rules.aashto.flexure import flange_coefficient
 

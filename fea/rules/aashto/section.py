@@ -5,7 +5,7 @@ from functools import cached_property
 from math import pi, sqrt
 from typing import NamedTuple
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.rules.aashto import EDITION, KSI, E, flexure
 from fea.rules.aashto.appendix_a6 import StockySection
 from fea.rules.aashto.flexure import Worked

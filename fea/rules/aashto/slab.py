@@ -1,6 +1,6 @@
 """The slab under a concentrated load (5.6.5)."""
 
-from fea.case.girder import Slab
+from fea.case.section import Slab
 from fea.rules.aashto import EDITION
 from fea.rules.check import Check
 

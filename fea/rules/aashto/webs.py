@@ -3,7 +3,8 @@
 from dataclasses import replace
 from math import pi, sqrt
 
-from fea.case.girder import LongitudinalStiffener, Plate, Section, Stiffener
+from fea.case.girder import LongitudinalStiffener, Stiffener
+from fea.case.section import Plate, Section
 from fea.rules.aashto import EDITION, INCH, E
 from fea.rules.aashto.members import column_stress
 from fea.rules.aashto.section import MOST_SLENDER_WEB

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from fea.case.girder import Section
+from fea.case.section import Section
 
 CURVES = {"b": 0.34, "c": 0.49, "d": 0.76}  # table 6.1
 PLATEAU = 0.2  # EN 1993-2, 6.3.2.2(4) keeps it for lateral-torsional buckling too

@@ -3,7 +3,7 @@
 from math import inf, pi, sqrt
 from typing import NamedTuple
 
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.rules.eurocode import E, epsilon
 from fea.rules.eurocode.members import CURVES, reduction
 from fea.sections.stiffeners import stiffener_strut

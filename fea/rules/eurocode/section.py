@@ -5,7 +5,8 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from fea.case.girder import LongitudinalStiffener, Plate, Section
+from fea.case.girder import LongitudinalStiffener
+from fea.case.section import Plate, Section
 from fea.rules.aashto.flexure import hybrid_factor
 from fea.rules.check import Check, Trial
 from fea.rules.eurocode import COMPOSITE, GENERAL, PLATES, E, Factors, epsilon

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from fea.case.girder import Slab, round_area
+from fea.case.section import Slab, round_area
 from fea.rules.check import Check
 from fea.rules.eurocode import COMPOSITE, Factors
 

@@ -6,7 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 from math import inf, pi, sqrt
 
-from fea.case.girder import LongitudinalStiffener, Plate, Section, Stiffener
+from fea.case.girder import LongitudinalStiffener, Stiffener
+from fea.case.section import Plate, Section
 from fea.rules.check import Check, Trial
 from fea.rules.eurocode import PLATES, E, Factors, epsilon
 from fea.rules.eurocode.members import CURVES, reduction

@@ -7,7 +7,7 @@ compression. Its steps hold the slenderness and the class.
 from dataclasses import dataclass, replace
 from math import exp, inf, sqrt
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.rules import aashto
 from fea.rules.aashto.flexure import flange_coefficient, noncompact_web_limit
 from fea.rules.aashto.section import not_compact

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from math import hypot, sqrt
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.rules import aashto
 from fea.rules.check import Check
 from fea.rules.eurocode import PLATES

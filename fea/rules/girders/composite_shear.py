@@ -2,7 +2,7 @@
 
 from math import atan, degrees, pi, sin, sqrt
 
-from fea.case.girder import Section, Slab, Studs, round_area
+from fea.case.section import Section, Slab, Studs, round_area
 from fea.rules.check import Check
 from fea.rules.girders.steel_shear import (
     buckling_stress,

@@ -1,6 +1,6 @@
 """How much of a slab acts with the steel: its width, its connection, and the plastic moments that follow."""
 
-from fea.case.girder import Section, Studs
+from fea.case.section import Section, Studs
 from fea.rules.check import Check
 from fea.rules.remarks import outside
 from fea.sections.plastic import full_slab_force, plastic_forces, plastic_section, plastic_strips

@@ -3,7 +3,7 @@
 from math import atan, cos, degrees, hypot, sin, sqrt
 from typing import NamedTuple
 
-from fea.case.girder import Plate
+from fea.case.section import Plate
 from fea.rules.check import Check
 from fea.rules.girders.web_panel import WebPanel
 from fea.rules.remarks import outside, remarked

@@ -2,7 +2,7 @@
 
 from math import pi, sqrt
 
-from fea.case.girder import Section
+from fea.case.section import Section
 from fea.rules.check import Check
 from fea.sections.elastic import properties
 from fea.sections.strips import steel_strips

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import pi, sqrt
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 from fea.beam.positions import is_symmetric
 from fea.beam.situations import situations
 from fea.case.deck import stretch
-from fea.case.girder import CONCRETE_WEIGHT, Girder, Slab
+from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable, RealLoadTable
 from fea.case.loading.factors import adverse_factor
 from fea.case.read import parse_case
 from fea.case.schema import Case
+from fea.case.section import CONCRETE_WEIGHT, Slab
 from fea.case.write import case_to_dict
 from fea.study.verification.materials import design_strengths
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from fea.case.girder import Girder, Slab, Studs
+from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable
 from fea.case.loading.factors import factor_of
+from fea.case.section import Slab, Studs
 from fea.checks.connection import aashto_stud, eurocode_stud, with_strength
 
 

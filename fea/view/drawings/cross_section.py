@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from fea.case.girder import Girder, Plate, Section, Slab, Studs
+from fea.case.girder import Girder
+from fea.case.section import Plate, Section, Slab, Studs
 from fea.view import svg
 from fea.view.charts.chart import spread
 from fea.view.drawings.drafting import Sheet

@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section, Slab
 from fea.case.schema import BarsTable
+from fea.case.section import Plate, Section, Slab
 from fea.rules.aashto.flexure import compact_moment
 from fea.rules.aashto.section import Flexure
 from fea.rules.girders.code_shear import aashto_shear

@@ -2,7 +2,7 @@
 
 from pytest import approx
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.rules.eurocode.plates import buckling_factor, internal_reduction, plate_slenderness
 from fea.rules.eurocode.webs import ShearedWeb, shear_buckling_factor
 

@@ -6,7 +6,7 @@ from math import exp, sqrt
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section, Slab, Studs
+from fea.case.section import Plate, Section, Slab, Studs
 from fea.rules.girders import classification as classes
 from fea.rules.girders import slab_action
 from fea.rules.girders.classification import BentSection

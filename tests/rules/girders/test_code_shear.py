@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section, Slab
+from fea.case.section import Plate, Section, Slab
 from fea.rules.girders.code_shear import aashto_shear, en1993_1_5_shear
 from fea.rules.girders.web_panel import WebPanel
 

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section, Slab, Studs
+from fea.case.section import Plate, Section, Slab, Studs
 from fea.rules.girders.composite_shear import composite_pull_out, composite_strut_and_tie
 from fea.rules.girders.web_panel import WebPanel
 

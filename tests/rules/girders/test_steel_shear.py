@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from fea.case.girder import Plate, Section
+from fea.case.section import Plate, Section
 from fea.rules.girders.steel_shear import basler, rotated_stress_field, simple_post_critical, tension_field
 from fea.rules.girders.web_panel import WebPanel
 
