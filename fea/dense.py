@@ -37,6 +37,10 @@ def store(row: Row, first: int, lanes: Lanes) -> None:
     row[first : first + LANES] = lanes
 
 
+def prefetch(row: Row, first: int) -> None:
+    """Asks for this part of the row to be brought from memory meanwhile. It may lie past the end."""
+
+
 def repeated(value: float) -> Lanes:
     return np.full(LANES, value)
 
@@ -107,6 +111,17 @@ def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     address, vector = _address(context, builder, signature, values)
     builder.store(builder.fptrunc(values[2], vector), address, align=4)
+    return context.get_dummy_value()
+
+
+@_compiles(prefetch, types.none)
+def _prefetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    address = builder.bitcast(_address(context, builder, signature, values)[0], ir.IntType(8).as_pointer())
+    kind = ir.FunctionType(ir.VoidType(), [address.type, _INDEX, _INDEX, _INDEX])
+    to_read, to_keep, data = _INDEX(0), _INDEX(3), _INDEX(1)
+    builder.call(
+        builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind), [address, to_read, to_keep, data]
+    )
     return context.get_dummy_value()
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from fea.case.read import parse_case
 from fea.elements.brick import CORNERS, Bricks
-from fea.elements.element import TANGENT
 from fea.elements.quad9 import NODES, lagrange
 from fea.elements.shell import Shells
 from fea.elements.softening import SlabSoftening
@@ -57,7 +56,7 @@ class Sheet:
 class Prism:
     """Concrete bricks between these lines along x, y and z."""
 
-    def __init__(self, lines, fc=44.3, E=35311.0, ft=3.3, band=200.0, fracture_energy=0.14, blur=None):
+    def __init__(self, lines, fc=44.3, E=35311.0, ft=3.3, band=200.0, fracture_energy=0.14, exact_tangent=False):
         corners = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1).astype(float)
         self.grid = np.arange(corners[..., 0].size).reshape(corners.shape[:3])
         cells = np.indices(np.array(self.grid.shape) - 1).reshape(3, -1).T
@@ -65,7 +64,7 @@ class Prism:
         self.points = np.vstack([corners.reshape(-1, 3), np.zeros((3 * len(nodes), 3))])
         rising, falling = concrete_curves(fc, E, band or 1.0)
         concrete = make_concrete(E, ft, 20.0, rising)
-        concrete = concrete if blur is None else concrete._replace(blur=blur)
+        concrete = concrete._replace(blur=1e-12, steadying=0.0) if exact_tangent else concrete
         self.bricks = Bricks(self.points, nodes, np.arange(self.grid.size, len(self.points)).reshape(-1, 3), concrete)
         self.softening = SlabSoftening(self.bricks, falling, band, fracture_energy)
         self.held, self.load = np.zeros((len(self.points), 6), bool), np.zeros((len(self.points), 6))
@@ -82,7 +81,7 @@ def assembled(points, groups, held, nodal_load, lever, softening=()):
 
 
 def tangent_at(assembly, start, pose):
-    return assembly.matrix(assembly.evaluate(start, pose, TANGENT))
+    return assembly.matrix(start, pose)
 
 
 def linear_displacements(assembly, start, loading):

@@ -13,11 +13,12 @@ from fea.analysis.problem import Problem, Reach
 from fea.analysis.structure.loads import NodalLoads
 from fea.arrays import Floats, X, Y
 from fea.case.loads import Stage
-from fea.elements.element import GEOMETRIC_ONLY, Elements
+from fea.elements.element import GEOMETRIC_ONLY, Elements, Pose
 from fea.errors import InputError
 from fea.mesh.parts import FLANGES, Part
 from fea.post.failure import moves_as_a_strut, sways_as_a_whole
 from fea.post.statics import NO_FORCES, FreeBody
+from fea.solver.assembly import Assembly
 from fea.solver.buckling import Linear, buckling_modes, linear_analysis
 from fea.solver.factorisation import SingularMatrix
 
@@ -46,10 +47,18 @@ class Stresses(NamedTuple):
     """Of one stage's own loads, at their full size."""
 
     model: Model  # with its slab only if that has set
-    geometric: Floats  # the geometric stiffness matrix
-    by_element: dict[Elements, Floats]  # the same for the steel's groups, which come first in every model, and bricks
+    pose: Pose  # under a share of them so small that all is linear
+    share: float
     membrane: Floats  # (shell, point, 3)
     body: FreeBody
+
+    def geometric(self, group: Elements) -> Floats:
+        """(element, entry): the geometric stiffness. It is quickly found again, and too large to keep."""
+        return self.model.start.matrices(group, self.pose, GEOMETRIC_ONLY) / self.share
+
+    def geometric_matrix(self, assembly: Assembly) -> Floats:
+        """In the equations of this stage or a later one, whose first groups are the same."""
+        return assembly.pattern.assemble(map(self.geometric, self.model.assembly.groups))
 
 
 @dataclass(frozen=True)
@@ -106,16 +115,10 @@ def analyse_elastic(problem: Problem, modes: int) -> Elastic:
 
 
 def _stresses(model: Model, linear: Linear, stage: Stage) -> Stresses:
-    stressed, scale = model.assembly.evaluate(model.start, linear.evaluation.pose, GEOMETRIC_ONLY), 1 / linear.factor
-    applied = NodalLoads(np.zeros(model.problem.structure.held.shape)).plus(model.problem.loads[stage], linear.factor)
-    slab_links = [group for group in model.slab.groups if group is not model.slab.bricks] if model.slab else []
-    return Stresses(
-        model,
-        scale * model.assembly.matrix(stressed),
-        {group: scale * stressed.of(group).matrices for group in model.assembly.groups if group not in slab_links},
-        scale * stressed.of(model.shells).stresses[..., :3],
-        NO_FORCES.plus(model.free_body(linear.evaluation, applied), scale),
-    )
+    stressed, share = linear.evaluation, linear.factor
+    applied = NodalLoads(np.zeros(model.problem.structure.held.shape)).plus(model.problem.loads[stage], share)
+    body = NO_FORCES.plus(model.free_body(stressed, applied), 1 / share)
+    return Stresses(model, stressed.pose, share, stressed.of(model.shells).stresses[..., :3] / share, body)
 
 
 def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> list[CriticalLoad]:
@@ -124,18 +127,15 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> lis
     problem, assembly, index = own.model.problem, own.model.assembly, len(before)
     stage, stiffness, held = problem.stages[index], linear.elastic, NO_FORCES
     for earlier in before if problem.has_real_loads else ():
-        geometric = earlier.geometric
-        if earlier.model is not own.model:  # the bare steel's equations are not these
-            geometric = assembly.pattern.assemble(list(earlier.by_element.values()))
-        stiffness, held = stiffness + geometric, held.plus(earlier.body)
-    followed = stage is not problem.live
-    if followed and not assembly.factorise(stiffness + own.geometric).negative_pivots:
+        stiffness, held = stiffness + earlier.geometric_matrix(assembly), held.plus(earlier.body)
+    geometric, followed = own.geometric_matrix(assembly), stage is not problem.live
+    if followed and not assembly.factorise(stiffness + geometric).negative_pivots:
         return []
     if followed or (problem.has_real_loads and before):
         linear = linear._replace(elastic=stiffness, factors=assembly.factorise(stiffness))
 
     critical = []
-    for factor, vector in buckling_modes(assembly, linear, own.geometric, count):
+    for factor, vector in buckling_modes(assembly, linear, geometric, count):
         shape, reach = assembly.spread(vector)[: problem.structure.visible_nodes, :3], Reach(index, factor)
         forces = own.model.section_forces(held.plus(own.body, factor))
         kind, at, girder = _what_buckles(problem, shape)

@@ -102,8 +102,10 @@ def _signs_that_may_matter(shape: Shape, first: Collapse) -> list[str]:
     bulges = _took_part(bulged, waves)
     # A bow tips the web however little it grows, and so gives it a side unless it is small beside the web's own waves.
     tips = bool(np.abs(bow).max() > TOOK_PART * np.abs(waves).max())
+    # Under a slab a web may be all in tension, and then it moves only as its waves are pulled flat.
+    flattens = bool(girder.slab) and not _took_part(np.maximum(np.abs(waves + bulged) - np.abs(waves), 0), waves)
     one_sided = any(_took_part(bulged[line], waves[line]) for line in _one_sided_stiffeners(girder, mesh))
-    has_a_side = sways or tips or together or bool(girder.radius)
+    has_a_side = sways or (tips and not flattens) or together or bool(girder.radius)
     plates_free, bow_free = girder.imperfection.shape == "unfavourable", girder.imperfection.bow is None
     matters = {
         "plates reversed": plates_free and (one_sided or (bulges and has_a_side)),

@@ -157,6 +157,8 @@ def _integrate(
                 _set_gradients(central, local, f, h, scratch.B[6 * p :])
                 _add_geometric_stiffness(central, local, volume, scratch)
                 add_point(scratch, 6 * p, 6, volume, VECTORS, task)
+            if task == TANGENT:
+                _steady_modes(concrete, local, volume, scratch)
         finish(scratch, VECTORS, task, out.forces[e])
         if task != FORCES:
             pack(scratch, out.matrices[e])
@@ -204,6 +206,17 @@ def _times_stress(columns: Columns, s: Floats, volume: float) -> Columns:
 @kernel
 def _combined(columns: Columns, x: float, y: float, z: float) -> Vector:
     return mix3(x, columns[0], y, columns[1], z, columns[2])
+
+
+@kernel
+def _steady_modes(concrete: Concrete, local: Floats, volume: float, scratch: Scratch) -> None:
+    """Nothing else holds the modes of a cracked brick. One that flew far would cut short the whole correction."""
+    D, elastic = scratch.moduli, concrete.lame + 2 * concrete.shear_modulus
+    lost = elastic - (D[0, 0] + D[1, 1] + D[2, 2]) / 3
+    for a in range(VECTORS - MODE_NODES, VECTORS):
+        scratch.geometric[a, a] += (
+            concrete.steadying * lost * volume * (local[0, a] ** 2 + local[1, a] ** 2 + local[2, a] ** 2)
+        )
 
 
 @kernel

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.arrays import Floats, Ints, Vector
+from fea.arrays import Flags, Floats, Ints, Vector
 from fea.elements import hourglass, quad9
 from fea.elements.element import (
     FORCES,
@@ -100,16 +100,19 @@ class Shells(Elements[ShellResponse]):
         offset: Floats | None = None,
         residual_stress: Floats | None = None,
         along: Floats | None = None,
+        spinless: Flags | None = None,
     ) -> None:
         """`curves` has one entry for each element; `residual_stress` is (element, point), along the girder.
 
-        That is along x, or else `along` these (element, 3) directions.
+        That is along x, or else `along` these (element, 3) directions. Nodes that are `spinless` have a rotation held
+        in place of their spin.
         """
         history = np.zeros((len(nodes), POINTS, len(LAYERS), plasticity.STATE_SIZE))
         super().__init__(np.hstack([2 * nodes, 2 * nodes + 1]), history)
         self.nodes = nodes
         offset = np.zeros(len(nodes)) if offset is None else offset
-        directors, unfolded = quad9.node_normals(positions[nodes], nodes)
+        directors, self.unfolded = quad9.node_normals(positions[nodes], nodes)
+        spinning = self.unfolded if spinless is None else self.unfolded & ~spinless[nodes]
         middle = positions[nodes] + offset[:, None, None] * directors
         self.sampling = shapes, _, areas = quad9.sample(middle, along=along)
         distinct = {curve: i for i, curve in enumerate(dict.fromkeys(curves))}
@@ -126,7 +129,7 @@ class Shells(Elements[ShellResponse]):
             hourglass=hourglass.make_control(positions[nodes], directors, thickness, E),
             # Away from folds, a node's spin about the director strains nothing. It is pinned in the matrix alone, so
             # it carries no force, before yield or after.
-            spin_stiffness=unfolded * (E * thickness**3 / 12)[:, None],
+            spin_stiffness=spinning * (E * thickness**3 / 12)[:, None],
             curve=np.array([distinct[curve] for curve in curves]),
             hardening=tabulate(list(distinct)),
             E=float(E),

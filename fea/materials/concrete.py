@@ -25,6 +25,7 @@ VISCOSITY = 2e-4
 # A point that has only just cracked may close again in the next iteration, and Newton's method would chatter. So the
 # tangent, though not the stress, passes from elastic to plastic over a return of about this share of ft.
 BLUR = 0.1
+STEADYING = 0.07  # the share of the lost stiffness that a brick's own modes keep, likewise in the tangent alone
 
 # State of a point: six plastic strains (xx, yy, zz, xy, yz, zx; engineering shears), then these.
 CRUSH_STRAIN, CRACK_WIDTH, CRACK_STRAIN, VISCOUS_WORK = range(6, 10)
@@ -51,6 +52,7 @@ class Concrete(NamedTuple):
     friction: float  # k = (1 + sin φ)/(1 − sin φ)
     ft: float
     blur: float
+    steadying: float
     hardening: Floats
     normals: Floats  # (plane, principal stress)
     reliefs: Floats  # (plane, principal stress): the stress that a unit of each plane's flow removes
@@ -75,7 +77,7 @@ def make_concrete(E: float, ft: float, friction_angle: float, rising: Curve) -> 
     compliances = np.zeros((len(ACTIVE_SETS), 4, 4))
     for compliance, active in zip(compliances, ACTIVE_SETS, strict=True):
         compliance[np.ix_(active, active)] = np.linalg.inv((normals @ reliefs.T)[np.ix_(active, active)])
-    return Concrete(lame, G, k, float(ft), BLUR * ft, tabulate([rising])[0], normals, reliefs, compliances)
+    return Concrete(lame, G, k, float(ft), BLUR * ft, STEADYING, tabulate([rising])[0], normals, reliefs, compliances)
 
 
 def make_workspace() -> Workspace:

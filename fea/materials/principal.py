@@ -4,7 +4,7 @@ The cubic's formula is inaccurate where two roots meet. So it gives only the roo
 and Mohr's circle gives those two, in the plane square to its direction.
 """
 
-from math import acos, copysign, cos, sqrt
+from math import copysign, sqrt
 
 from fea.arrays import Floats, Vector
 from fea.kernels import kernel
@@ -23,7 +23,7 @@ def principal_axes(stress: Floats, values: Floats, directions: Floats) -> None:
     radius = sqrt(J2 / 3)
     lone, axis = 0.0, (1.0, 0.0, 0.0)
     if radius > 1e-14 * abs(mean):
-        lone = copysign(2 * radius * cos(acos(min(abs(J3) / (2 * radius**3), 1.0)) / 3), J3)
+        lone = copysign(2 * radius * _cosine_of_a_third(abs(J3) / (2 * radius**3)), J3)
         axis = _square_to(((xx - lone, xy, zx), (xy, yy - lone, yz), (zx, yz, zz - lone)))
 
     u = _unit((-axis[1], axis[0], 0.0) if abs(axis[2]) < 0.7 else (0.0, -axis[2], axis[1]))
@@ -39,6 +39,15 @@ def principal_axes(stress: Floats, values: Floats, directions: Floats) -> None:
     put(directions, alone, axis)
     put(directions, pair, higher)
     put(directions, pair + 1, cross(axis, higher))
+
+
+@kernel
+def _cosine_of_a_third(cosine: float) -> float:
+    """Of an acute angle: the root of 4c³ − 3c = `cosine`. A parabola and three of Newton's steps give every digit."""
+    c = 0.8660 + cosine * (0.1607 - 0.0267 * cosine)
+    for _ in range(3):
+        c -= (c * (4 * c * c - 3) - cosine) / (12 * c * c - 3)
+    return c
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Flags, Floats
-from fea.elements.element import FORCES, Elements, Pose
+from fea.elements.element import FORCES, TANGENT, Elements, Pose
 from fea.elements.softening import Softening
 from fea.materials.vectors import turn
 from fea.solver.factorisation import Factorisation
@@ -56,17 +56,17 @@ class Assembly:
         """The state before a load grows. Groups that were there in the state it comes `after` keep their history."""
         earlier = after.evaluation.responses if after else {}
         histories = {group: earlier[group].history if group in earlier else group.virgin for group in self.groups}
-        evaluation = self._evaluate(pose, histories, FORCES, {law.elements: law.intact for law in softening})
+        evaluation = self._evaluate(pose, histories, {law.elements: law.intact for law in softening})
         return State(evaluation, 0.0, {law: Damage(0 * law.intact, 0 * law.intact) for law in softening})
 
-    def evaluate(self, state: State, pose: Pose, task: int = FORCES, strengths: Strengths | None = None) -> Evaluation:
+    def evaluate(self, state: State, pose: Pose, strengths: Strengths | None = None) -> Evaluation:
         """In one step from `state` to `pose`; by default with the strengths that `state` was found with."""
         histories = {group: response.history for group, response in state.evaluation.responses.items()}
-        return self._evaluate(pose, histories, task, strengths or state.evaluation.strengths)
+        return self._evaluate(pose, histories, strengths or state.evaluation.strengths)
 
-    def matrix(self, evaluation: Evaluation) -> Floats:
-        """The values of the upper triangle, from an evaluation that was asked for matrices."""
-        return self.pattern.assemble([evaluation.of(group).matrices for group in self.groups])
+    def matrix(self, state: State, pose: Pose, task: int = TANGENT, strengths: Strengths | None = None) -> Floats:
+        """The values of the upper triangle, after the same step. Only one group's matrices are held at a time."""
+        return self.pattern.assemble(state.matrices(group, pose, task, strengths) for group in self.groups)
 
     def factorise(self, matrix: Floats) -> Factors:
         self.factorisations += 1
@@ -87,10 +87,10 @@ class Assembly:
         turn(pose.rotations, np.ascontiguousarray(nodal[:, 3:]), rotations)
         return Pose(pose.positions + nodal[:, :3], rotations)
 
-    def _evaluate(
-        self, pose: Pose, histories: Mapping[Elements, Floats], task: int, strengths: Strengths
-    ) -> Evaluation:
-        responses = {group: group.evaluate(pose, histories[group], task, strengths.get(group)) for group in self.groups}
+    def _evaluate(self, pose: Pose, histories: Mapping[Elements, Floats], strengths: Strengths) -> Evaluation:
+        responses = {
+            group: group.evaluate(pose, histories[group], FORCES, strengths.get(group)) for group in self.groups
+        }
         total = np.zeros(self.all_freedoms)
         for response, freedoms in zip(responses.values(), self.freedoms, strict=True):
             scatter(response.forces.ravel(), freedoms.ravel(), total)

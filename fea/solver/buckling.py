@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Flags, Floats
-from fea.elements.element import TANGENT
 from fea.solver.assembly import Assembly, Factors
 from fea.solver.factorisation import SingularMatrix
 from fea.solver.state import Evaluation, State
@@ -30,7 +29,7 @@ class Linear(NamedTuple):
 
 
 def linear_analysis(assembly: Assembly, start: State, load: Floats) -> Linear:
-    elastic = assembly.matrix(assembly.evaluate(start, start.pose, TANGENT))
+    elastic = assembly.matrix(start, start.pose)
     factors = assembly.factorise(elastic)
     response = solve_exactly(assembly, elastic, factors, load)
     factor = float(1e-7 * np.ptp(start.pose.positions, axis=0).max() / np.abs(response[assembly.translations]).max())

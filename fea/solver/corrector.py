@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Floats
-from fea.elements.element import TANGENT, Pose
+from fea.elements.element import Pose
 from fea.solver.assembly import Assembly
 from fea.solver.constraint import Constraint
 from fea.solver.factorisation import SingularMatrix
@@ -22,12 +22,12 @@ from fea.solver.tangent import InverseTangent
 MOST_ITERATIONS = 80
 DIVERGED = 1e3  # residual over load
 FACTORISATION_COST = 10  # with its tangent, in iterations
-LEAST_UPDATES = 4  # iterations before a factorisation is judged
+LEAST_UPDATES = 7  # iterations before a factorisation is judged
 LARGEST_ROTATION = 0.3  # radians in one correction
 LAG = 0.01  # the share of a step's work that concrete's outdated strength may do
 MOST_STRENGTH_UPDATES = 3
 PAST_PEAK = 0.01  # a fall of this share of the highest load
-ROUGH = 4  # times the tolerance: the energy error at which the load is known
+ROUGH = 10  # times the tolerance: the energy error at which the load is known well enough to refuse a step
 SHARE_GROWTH = 1.5  # from the share of one correction that was taken, to that of the next which is tried first
 ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on forces
 # With a slab the forces may be this many times out too. Cracks that open and close by turns would otherwise take a
@@ -82,8 +82,7 @@ class Corrector:
         self.most_iterations = MOST_ITERATIONS
         self.weights = np.where(assembly.translations, 1.0, 1 / loading.lever)
         self.growing_size, self.held_size = (float(np.abs(f) @ self.weights) for f in (loading.growing, loading.held))
-        elastic = assembly.matrix(assembly.evaluate(start, start.pose, TANGENT))
-        self.tangent = InverseTangent(assembly, elastic, loading.growing)
+        self.tangent = InverseTangent(assembly, assembly.matrix(start, start.pose), loading.growing)
 
     def correct(
         self, state: State, guess: Guess, constraint: Constraint, scales: Scales, refused: Judge = never
@@ -135,8 +134,7 @@ class Corrector:
         return None
 
     def factorise_at(self, state: State, trial: Evaluation, make_positive: bool) -> None:
-        with_tangent = self.assembly.evaluate(state, trial.pose, TANGENT, trial.strengths)
-        self.tangent.factorise(self.assembly.matrix(with_tangent), make_positive)
+        self.tangent.factorise(self.assembly.matrix(state, trial.pose, strengths=trial.strengths), make_positive)
 
     def _iterate(
         self, state: State, guess: Guess, constraint: Constraint, scales: Scales, outdated: bool

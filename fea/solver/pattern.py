@@ -1,6 +1,6 @@
 """The stiffness matrix's sparsity pattern, fixed once, and where each element's entries go in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +30,7 @@ class Pattern:
         for group, slots in zip(equations, self.slots, strict=True):
             _find_slots(group, np.argsort(group, axis=1), self.starts, self.columns, slots)
 
-    def assemble(self, matrices: Sequence[Floats]) -> Floats:
+    def assemble(self, matrices: Iterable[Floats]) -> Floats:
         """Of the first groups, or of all."""
         values = np.zeros(len(self.columns) + 1)  # the last collects the entries of held freedoms
         for packed, slots in zip(matrices, self.slots, strict=False):

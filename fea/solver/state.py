@@ -60,6 +60,11 @@ class State:
         viscous = sum(law.viscous_work(self._flow(law.elements, trial)) for law in self.damage)
         return State(trial, factor, damage, self.artificial_work + self.lag_work(trial) + viscous)
 
+    def matrices(self, group: Elements, pose: Pose, task: int, strengths: Strengths | None = None) -> Floats:
+        """(element, entry), after one step to `pose`."""
+        left = (strengths or self.evaluation.strengths).get(group)
+        return group.evaluate(pose, self.evaluation.of(group).history, task, left).matrices
+
     def yields_in(self, trial: Evaluation) -> bool:
         """Whether anything flows plastically on the way to `trial`."""
         return any(self._flow(group, trial).any() for group in trial.responses)

@@ -131,7 +131,7 @@ def test_one_layer_of_long_bricks_bends_without_locking():
 
 
 def distorted():
-    prism = Prism(((0, 60, 100), (0, 40, 80), (0, 30, 50)), blur=1e-12)
+    prism = Prism(((0, 60, 100), (0, 40, 80), (0, 30, 50)), exact_tangent=True)
     prism.points[prism.grid[1, 1, 1]] += (7, -5, 4)
     mode_nodes = prism.bricks.blocks[:, 8:] // 2
     prism.bricks = Bricks(prism.points, prism.bricks.nodes, mode_nodes, prism.bricks.concrete)

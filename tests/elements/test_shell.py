@@ -105,7 +105,7 @@ def simply_supported(a, t, counts):
 def buckling_factors(sheet, count):
     assembly, start, loading = sheet.assembled()
     linear = linear_analysis(assembly, start, loading.growing)
-    geometric = assembly.matrix(assembly.evaluate(start, linear.evaluation.pose, GEOMETRIC_ONLY)) / linear.factor
+    geometric = assembly.matrix(start, linear.evaluation.pose, GEOMETRIC_ONLY) / linear.factor
     modes = buckling_modes(assembly, linear, geometric, count)
     return np.array([factor for factor, _ in modes])
 

@@ -46,8 +46,8 @@ def test_the_line_search_lowers_a_quadratic_energy(minimum):
 
 
 def test_a_factorisation_is_renewed_only_when_iterating_would_cost_more():
-    assert not converges_too_slowly([100 * 0.5**i for i in range(5)])
-    assert converges_too_slowly([100 * 0.9**i for i in range(5)])
+    assert not converges_too_slowly([100 * 0.5**i for i in range(8)])
+    assert converges_too_slowly([100 * 0.9**i for i in range(8)])
 
 
 def test_a_step_is_refused_only_if_it_may_hide_a_higher_load():

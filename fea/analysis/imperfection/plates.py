@@ -39,11 +39,11 @@ def add_plate_modes(shape: Floats, stages: list[Prestress]) -> None:
     assert girder
     stiffness = shells.evaluate(model.start.pose, shells.virgin, TANGENT).matrices
     on_fold = np.zeros(len(mesh.points), dtype=bool)
-    on_fold[mesh.quads[shells.data.spin_stiffness == 0]] = True
+    on_fold[mesh.quads[~shells.unfolded]] = True
     for index, panel in product(range(mesh.girders), girder.panels):
         within = np.abs(mesh.centres[:, X] - panel.middle) < (panel.length + SAME_PLACE) / 2
         elements = np.flatnonzero(within & (mesh.girder_of == index))
-        problem = _PanelProblem(mesh, elements, stiffness[elements], on_fold)
+        problem = _PanelProblem(mesh, elements, stiffness[elements], on_fold, model.problem.structure.idle)
         for plate in _plates(girder, panel, mesh, elements):
             # Once a slab has set, it keeps the top flange flat.
             stage = stages[0] if mesh.parts[elements[plate.elements][0]] == Part.TOP_FLANGE else stages[-1]
@@ -84,10 +84,10 @@ def _may_buckle(plate: Plate, membrane: Floats, thickness: Floats, girder: Girde
 class _PanelProblem:
     """The plates of one panel, cut out of the girder. The folds between them stay in place but may turn."""
 
-    def __init__(self, mesh: ShellMesh, elements: Ints, stiffness: Floats, on_fold: Flags) -> None:
+    def __init__(self, mesh: ShellMesh, elements: Ints, stiffness: Floats, on_fold: Flags, idle: Flags) -> None:
         self.nodes, quads = np.unique(mesh.quads[elements], return_inverse=True)
         self.quads, self.x, self.centres = quads.reshape(-1, 9), mesh.points[self.nodes, X], mesh.centres[elements, X]
-        self.free = np.ones((len(self.nodes), 6), dtype=bool)
+        self.free = ~idle[self.nodes]
         in_web = np.unique(self.quads[mesh.parts[elements] == Part.WEB])
         self.free[in_web[:, None], [X, Z, RY]] = False  # the web's own plane takes no part in its buckling
         self.free[on_fold[self.nodes], :3] = False

@@ -32,9 +32,10 @@ class Prestress:
 def prestresses(elastic: Elastic, girder: Girder) -> list[Prestress]:
     """The last before the slab sets, if there is any; and that near collapse."""
     found: dict[bool, Prestress] = {}
-    for stage, (model, _, geometric, membrane, _) in zip(girder.stages, elastic.stresses, strict=True):
-        bricks = geometric[model.slab.bricks] if model.slab else np.zeros(1)
-        own = Prestress(model, float(stage is girder.live), geometric[model.shells], bricks, membrane)
+    for stage, stresses in zip(girder.stages, elastic.stresses, strict=True):
+        model = stresses.model
+        bricks = stresses.geometric(model.slab.bricks) if model.slab else np.zeros(1)
+        own = Prestress(model, float(stage is girder.live), stresses.geometric(model.shells), bricks, stresses.membrane)
         if stage is girder.live:
             own = own.times(estimated_collapse(girder) / stage.size)
         found[stage.slab_set] = own.after([*found.values()][-1]) if found else own

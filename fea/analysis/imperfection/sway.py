@@ -16,7 +16,6 @@ from fea.beam.demand import estimated_collapse, moment_near_collapse
 from fea.beam.sideways import sway_slenderness
 from fea.case.girder import SAME_PLACE, Girder
 from fea.case.loads import LineLoad
-from fea.elements.element import TANGENT
 from fea.mesh.imperfections import ACCOMPANYING, STOCKY, bow_ratio
 from fea.mesh.slab import interval_of
 from fea.solver.assembly import Factors
@@ -95,7 +94,7 @@ def _with_the_loads(girder: Girder, x: Floats, sway: Floats) -> float:
 
 def _stiffness(model: Model, held_sideways: Ints | None) -> Factors:
     assembly = model.assembly
-    matrix = assembly.matrix(assembly.evaluate(model.start, model.start.pose, TANGENT))
+    matrix = assembly.matrix(model.start, model.start.pose)
     if held_sideways is not None:
         diagonal = assembly.pattern.starts[:-1][np.isin(assembly.free, 6 * held_sideways + Y)]
         matrix[diagonal] *= HELD
@@ -130,16 +129,14 @@ def _member(
     model, assembly, steel = stage.model, stage.model.assembly, stage.model.problem.structure.steel
     straighten = straighten[assembly.free][:, assembly.free]
     transposed = straighten.T.tocsr()
-    geometric = {
-        group: np.zeros(slots.shape) for group, slots in zip(assembly.groups, assembly.pattern.slots, strict=True)
-    }
+    geometric = dict.fromkeys(assembly.groups, np.zeros(0))  # only shells and bricks will have any
     brick_x = model.slab.bricks.point_positions[..., X].mean(axis=1) if model.slab else np.zeros(0)
 
     def lowest(stressed: Flags) -> tuple[float, Floats]:
         geometric[model.shells] = stage.shells * stressed[: len(steel.quads), None]
         if model.slab and steel.girders == 1:  # a deck's slab is too wide to sway with one girder
             geometric[model.slab.bricks] = stage.bricks * stressed[len(steel.quads) :, None]
-        values = assembly.pattern.assemble(list(geometric.values()))
+        values = assembly.pattern.assemble(geometric.values())
         factor, vector = lowest_mode(
             elastic.solve,
             lambda vector: transposed @ assembly.pattern.multiply(values, straighten @ vector),

@@ -117,7 +117,8 @@ class Interface:
     def _shape(self, places: Floats, gaps: tuple[int, ...], index: int) -> LinkShape:
         """Gaps from the flange's top to the slab above, in axes that turn with the flange.
 
-        The vectors are the flange element's nodes, four of the slab's underside, and the element's directors.
+        The vectors are the flange element's nodes, four of the slab's underside, and the element's directors. A gap
+        along the normal alone needs only the nearest of those, which makes its matrix under half as large.
         """
         elements, shapes = self._on_flange(places)
         elements, web = elements + index * len(self.steel.one.quads), self.girder.offsets[index]
@@ -126,6 +127,14 @@ class Interface:
         foot = np.column_stack([places[:, 0], web + places[:, 1], np.full(len(places), underside)])
         cells = self.mesh.cells_of(foot)
         on_slab = trilinear(self.mesh.natural(cells, foot))[:, :4]
+        quads = self.steel.quads[elements]
+        nodes, directors = np.hstack([quads, self.mesh.corners(cells)[:, :4]]), self.shells.data.directors[elements]
+        if gaps == (NORMAL,):
+            nearest = np.arange(len(places))[:, None], shapes[:, :1].argmax(axis=2)
+            arms = np.hstack([-shapes[:, 0], on_slab, np.zeros((len(places), 1))])[:, None]
+            axes = np.zeros_like(arms)
+            axes[..., -1] = 1
+            return LinkShape(nodes, quads[nearest], directors[nearest], axes, arms)
         arm = np.hstack([-shapes[:, 0], on_slab, (self.girder.depth - underside) * shapes[:, 0]])
         arms = np.repeat(arm[:, None], len(gaps), axis=1)
         axes = np.zeros_like(arms)
@@ -134,10 +143,7 @@ class Interface:
                 axes[:, i, -9:] = shapes[:, 0]
             else:
                 axes[:, i, :9] = shapes[:, 1 + gap]
-        quads = self.steel.quads[elements]
-        return LinkShape(
-            np.hstack([quads, self.mesh.corners(cells)[:, :4]]), quads, self.shells.data.directors[elements], axes, arms
-        )
+        return LinkShape(nodes, quads, directors, axes, arms)
 
     def _on_flange(self, places: Floats) -> tuple[Ints, Floats]:
         """The element under each place, and its shape functions there with their derivatives by x and y."""

@@ -86,9 +86,10 @@ def build_model(
     )
     curves = {plate: steel_curve(steel.hardening, plate.fy, steel.E, plate.fu) for plate in set(mesh.plates)}
     by_element = [curves[plate] for plate in mesh.plates]
-    shells = Shells(unloaded, mesh.quads, mesh.thickness, steel.E, steel.nu, by_element, mesh.offsets, stresses, along)
-
     structure, pose = problem.structure, at_rest(unloaded)
+    plates = mesh.quads, mesh.thickness, steel.E, steel.nu, by_element, mesh.offsets
+    shells = Shells(unloaded, *plates, stresses, along, spinless=structure.idle.sum(axis=1) > 0)
+
     groups: list[Elements] = [shells, *flange_links(structure, steel.E, shells, pose)]
     groups += section_links(structure, steel.E, [end.steel for end in structure.ends], pose)
     deck = problem.girder.deck if problem.girder else None
@@ -97,7 +98,7 @@ def build_model(
     groups += [*(frames.groups if frames else ()), *filter(None, (rocking, guiding))]
     slab = slab_elements(problem, shells, pose) if slab_set and structure.slab else None
     lender = like.assembly if like else None
-    assembly = Assembly(groups + (slab.groups if slab else []), structure.fixed(slab_set), lender)
+    assembly = Assembly(groups + (slab.groups if slab else []), structure.fixed(slab_set) | structure.idle, lender)
     start = assembly.start(pose, slab.softening if slab else ())
     locked_in = 0.0 if stresses is None else start.evaluation.nodal_forces
     return Model(problem, unloaded, shells, slab, assembly, start, locked_in, frames, guiding)
@@ -109,5 +110,5 @@ def with_slab_set(model: Model, state: State, like: Model | None = None) -> Mode
     pose = cast_on_steel(structure, model.unloaded, state.pose)
     slab = slab_elements(model.problem, model.shells, pose)
     groups = [*model.assembly.groups, *slab.groups]
-    assembly = Assembly(groups, structure.fixed(slab_set=True), like.assembly if like else None)
+    assembly = Assembly(groups, structure.fixed(slab_set=True) | structure.idle, like.assembly if like else None)
     return replace(model, slab=slab, assembly=assembly, start=assembly.start(pose, slab.softening, after=state))

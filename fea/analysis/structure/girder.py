@@ -5,6 +5,7 @@ from math import prod
 
 import numpy as np
 
+from fea.analysis.structure.spins import MOST_TWIST
 from fea.analysis.structure.structure import End, Structure
 from fea.arrays import RY, Ints, X, Y, Z
 from fea.case.girder import Girder
@@ -38,7 +39,8 @@ def girder_structure(girder: Girder, refinement: float = 1.0) -> Structure:
     points += [np.zeros((1, 3))] * grounded
     held = np.zeros((sum(map(len, points)), 6), dtype=bool)
     held[-1] = grounded
-    structure = Structure(steel, slab, np.concatenate(points), held, girder.depth, tuple(ends))
+    upright = girder.analysis.max_twist <= MOST_TWIST
+    structure = Structure(steel, slab, np.concatenate(points), held, girder.depth, tuple(ends), stays_upright=upright)
     structure = _on_bearings(girder, structure) if girder.deck else _on_forks(girder, structure)
     _brace(girder, structure)
     return _with_ends_held(girder, structure)

@@ -1,10 +1,12 @@
 """What is analysed, before any element exists: meshes with named sets, and supports. It knows no load."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from fea.analysis.structure.spins import idle_spins
 from fea.arrays import Flags, Floats, Ints, X, Y
 from fea.elements.brick import MODE_NODES
 from fea.mesh.shells import ShellMesh
@@ -38,6 +40,7 @@ class Structure:
     rockers: Ints = field(default_factory=lambda: np.zeros((0, 3), dtype=np.int64))
     # Nodes that are held along the girder only until a slab joins them to the first girder's fixed bearing.
     steadied: list[int] = field(default_factory=list)
+    stays_upright: bool = False  # whether no plate will turn through a right angle
 
     @property
     def ground(self) -> int:
@@ -55,6 +58,11 @@ class Structure:
         fixed[self.guided, Y] = False
         fixed[self.steadied if slab_set and self.slab else [], X] = False
         return fixed
+
+    @cached_property
+    def idle(self) -> Flags:
+        """(node, 6): rotations that need no equation, though nothing holds them."""
+        return idle_spins(self.steel, len(self.points)) & self.stays_upright
 
     @property
     def sets(self) -> dict[str, Ints]:

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fea.arrays import Floats, Ints
-from fea.dense import LANES, STRIP, add_multiple, add_to_strip, load, multiply_add, repeated, store, total
+from fea.dense import LANES, STRIP, add_multiple, add_to_strip, load, multiply_add, prefetch, repeated, store, total
 from fea.kernels import entry_kernel, kernel
 from fea.solver.condensation.tree import Tree
 
 Indices = NDArray[np.int32]
 NONE = -1
+AHEAD = 1024  # multipliers; they take about as long to apply as the next take to come from memory
 
 
 class Layout(NamedTuple):
@@ -153,6 +154,7 @@ def pass_loads_up(fronts: Ints, tree: Tree, layout: Layout, factor: Factor, load
         for p in range(inner):
             condensed = repeated(own[p])
             for j in range(p - p % LANES, columns, LANES):
+                prefetch(factor.multipliers, at + AHEAD)
                 store(own, j, multiply_add(condensed, load(factor.multipliers, at), load(own, j)))
                 at += LANES
 
@@ -171,5 +173,6 @@ def pass_displacements_down(
             sums = repeated(0.0)
             for j in range(layout.columns[front] - LANES, p - LANES, -LANES):
                 at -= LANES
+                prefetch(factor.multipliers, at - AHEAD)
                 sums = multiply_add(load(factor.multipliers, at), load(own, j), sums)
             own[p] = displacements[equations[p]] = own[p] / factor.pivots[equations[p]] + total(sums)

@@ -96,15 +96,18 @@ def _merge(parents: Ints, freedoms: Ints, boundaries: Ints) -> Ints:
 
 
 def _descendants_first(last_node: Ints, node_parents: Ints) -> Ints:
+    """The largest branch comes first, so that few fronts wait in memory for their siblings (Liu 1986)."""
     children: dict[int, list[int]] = {}
+    branch = [1] * (len(last_node) + 1)
     fronts = np.flatnonzero(last_node == np.arange(len(last_node)))
     parents = np.where(node_parents[fronts] == NO_PARENT, NO_PARENT, last_node[node_parents[fronts]])
     for front, parent in zip(fronts.tolist(), parents.tolist(), strict=True):
         children.setdefault(parent, []).append(front)
+        branch[parent] += branch[front]
     from_the_top, waiting = [], children[NO_PARENT]
     while waiting:
         from_the_top.append(waiting.pop())
-        waiting += children.get(from_the_top[-1], [])
+        waiting += sorted(children.get(from_the_top[-1], []), key=lambda child: -branch[child])
     return np.array(from_the_top[::-1])
 
 
