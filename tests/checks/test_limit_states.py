@@ -131,6 +131,19 @@ def under_a_wheel(span):
     return fea.check(girder(span, (1000, 8), (250, 20), (250, 20), 355, loads=loads, restraints={"continuous": True}))
 
 
+@pytest.mark.parametrize(
+    ("system", "at"),
+    [({"supports": "cantilever"}, 2000), ({"overhang": [600, 600]}, 2600), ({"overhang": [600, 600]}, -600)],
+)
+def test_a_load_on_the_very_end_of_a_bare_web_is_checked(system, at):
+    loads = [{"kind": "point", "at": at, "value": 100, "bearing_length": 200}]
+    case = girder(2000, (800, 20), (250, 10), (250, 10), 300, loads=loads, stiffeners={"at": []})
+    checks = fea.check(case | {"girder": {"span": 2000, **system}}).checks
+    borne, m1 = 200 / 10, 250 / 20
+    assert checks["en_patch_load"].value == approx((borne + 10 * sqrt(m1 / 2 + (borne / 10) ** 2)) * 20 * 300 / 1e3)
+    assert checks["aashto_concentrated_load"].value == approx((2.5 * 10 + borne) * 20 * 300 / 1e3)
+
+
 def test_a_wheel_on_a_bare_web():
     checks = under_a_wheel(4000).checks
     ly = 200 + 2 * 20 * (1 + sqrt(250 / 8 + 0.02 * 50**2))

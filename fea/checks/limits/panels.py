@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from math import inf
 from typing import NamedTuple
 
-from fea.case.girder import Girder, LongitudinalStiffener, Stiffener
+from fea.case.girder import SAME_PLACE, Girder, LongitudinalStiffener, Stiffener
 from fea.case.section import Section
 from fea.checks.demand.effects import Cut, Effect, Loading, loaded_extent, undominated
 from fea.checks.demand.patches import Patch, patches
@@ -26,6 +26,12 @@ class Field(NamedTuple):
     def length(self) -> float:
         """Infinite if one end is free. It is rounded, so that equal panels share their working."""
         return round(self.end - self.start, 3) if self.free_end is None else inf
+
+    def bears(self, patch: Patch) -> bool:
+        """A point load may stand on its very end."""
+        if patch.start == patch.end:
+            return self.start - SAME_PLACE <= patch.start <= self.end + SAME_PLACE
+        return self.start < patch.end and patch.start < self.end
 
     def by_section(self) -> Iterator[tuple[Section, list[Cut]]]:
         for _, group in groupby(self.cuts, key=lambda cut: id(cut.section)):
@@ -84,7 +90,7 @@ def patched(loading: Loading, panels: Sequence[Field]) -> Iterator[tuple[Patch, 
     """Each patch with the panels that it can stand on, and the cuts there. Like panels come as one."""
     for patch in patches(loading):
         alike: dict[object, tuple[Field, list[Cut]]] = {}
-        for field in (field for field in panels if field.start < patch.end and patch.start < field.end):
+        for field in (field for field in panels if field.bears(patch)):
             within = loading.between(max(field.start, patch.start), min(field.end, patch.end))
             for cut in within or loading.around(patch.start):
                 alike.setdefault((field.length, field.free_end, id(cut.section)), (field, []))[1].append(cut)
