@@ -21,7 +21,7 @@ from fea.post.statics import SectionForces
 from fea.solver.path import Progress, Step
 from fea.solver.state import Evaluation, State
 
-NEAR_TOP = 0.97  # of the highest load
+NEAR_TOP = 0.975  # of the highest load; a trial without an assumed part starts there
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import numpy as np
 from fea.analysis.assumptions import Assumption
 from fea.analysis.elastic import analyse_elastic
 from fea.analysis.ending import STRONG_ENOUGH
-from fea.analysis.history import History
+from fea.analysis.history import NEAR_TOP, History
 from fea.analysis.problem import Problem, girder_problem
 from fea.analysis.signs import collapse_with_worst_signs
 from fea.analysis.stages import Watch
@@ -15,8 +15,10 @@ from fea.errors import InputError
 from fea.solver.constraint import DisplacementControl
 from fea.solver.corrector import Corrector, Guess, Scales
 from fea.solver.factorisation import SingularMatrix
+from fea.solver.path import TOLERANCE
 
-CLEARED = 0.975  # of the capacity: half the loss that would matter, and the other half is left for the trial's error
+# Of the capacity: half the loss that would matter, and the other half is left for the trial's error.
+CLEARED = NEAR_TOP
 MOST_LOSS = 0.01  # of the load, as the bars are cut
 COARSE = 0.55  # times as fine as the default mesh, which is plenty for a whole girder's sway
 MOST_ROUNDS, SETTLED = 8, 5e-4  # of updating the concrete's strength, and the fall in load at which that ends
@@ -52,7 +54,7 @@ def _stands_with_its_bars_cut(history: History) -> bool:
     cut, scales = {slab.bars.links: 1.0 * (slab.bars.chords[:, Y] == 0)}, Scales(top, history.top.progress.work)
     guess = Guess(state.pose, state.factor, np.zeros(assembly.size), state.evaluation.strengths | cut)
     try:
-        corrector = Corrector(assembly, state, history.loading, 1e-3)
+        corrector = Corrector(assembly, state, history.loading, TOLERANCE)
         for round_ in range(MOST_ROUNDS):
             solution = corrector.iterate(state, guess, DisplacementControl(history.loading.growing), scales, not round_)
             if not solution or solution.factor < (1 - MOST_LOSS) * state.factor:

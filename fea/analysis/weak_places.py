@@ -33,6 +33,8 @@ def with_weak_places(history: History, mode: str | None, at: float | None) -> Gi
         places.add(_around(girder, x, in_shear=bool(np.interp(x, demands.x, more_in_shear) > 0)))
     if at is not None and mode in BUCKLES:
         places.add(_around(girder, at, in_shear=mode in SHEAR_MODES))
+    if not places:
+        return None
     weak = replace(girder, weak_places=tuple(sorted(places)))
     gains = np.array(_elements_in(weak, weak.weak_places)) / _elements_in(girder, weak.weak_places)
     return weak if np.any(gains >= WORTH_A_RUN) else None

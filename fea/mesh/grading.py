@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
-from math import pi, sqrt
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,9 @@ from fea.beam.demand import (
 )
 from fea.beam.elastic import under_held_loads
 from fea.case.girder import Girder
-from fea.case.loads import LineLoad
+from fea.case.loads import BOTTOM, TOP, LineLoad
 from fea.case.section import Plate, Slab
+from fea.materials.elasticity import euler_stress
 from fea.sections.plastic import plastic_section
 
 Along = Callable[[Floats], Floats]  # of places along the girder
@@ -33,6 +34,8 @@ FEWEST_OVER_DEPTH, FEWEST_IN_SHEAR, MOST_OVER_DEPTH = 5, 6, 14
 BUCKLES_ONCE_YIELDED, BUCKLES_FIRST = 9, 14
 FLANGE_ELEMENT = 0.65  # of the width of a flange that buckles; its half waves are about as long as it is wide
 YIELDING = 0.65  # the most that a section counts for if it can only yield, which needs few elements
+BUCKLES_IN_SHEAR = 2.4  # d/t over √(E/fy), above which an unstiffened web does: 72 ε in EN 1993-1-5, 5.1(2)
+THICK_SLAB = (0.2, 0.3)  # of the web's depth
 COMPACT_WEB = 1.0  # 2 Dcp/tw over √(E/fy); about a quarter of AASHTO's compact limit
 
 
@@ -81,8 +84,7 @@ def elements_over_depth(girder: Girder) -> int:
     So does a stocky one under a slab, which goes on taking load while the web folds.
     """
     demands = demands_along(girder)
-    webs = (girder.section_at(x).web for x in demands.x)
-    slenderness = np.array([web.width / web.thickness * sqrt(web.fy / girder.steel.E) for web in webs])
+    slenderness = _web_slenderness(girder, demands.x)
     in_shear = np.maximum(2.4 + slenderness, FEWEST_IN_SHEAR + 2 * bool(girder.slab)) * np.interp(
         demands.shear, (0.4, 0.75), (0, 1)
     )
@@ -99,7 +101,8 @@ def coarsening(girder: Girder) -> Along:
     """The length of the steel's elements, over the fine one."""
     demands = demands_along(girder)
     need = demands.of(np.max([demands.shear, demands.buckling, demands.hogging], axis=0))
-    return lambda x: COARSEST - (COARSEST - 1) * need(x)
+    in_shear, under_a_slab = demands.of(demands.shear), _slab_in_shear(girder)  # its flanges then hinge as well
+    return lambda x: COARSEST - (COARSEST - 1) * need(x) - under_a_slab * in_shear(x) / 4
 
 
 def longest_for_flanges(girder: Girder) -> Along:
@@ -124,19 +127,26 @@ def slender_flanges(girder: Girder) -> list[Plate]:
     return [flange for flange in dict.fromkeys(compressed) if _slenderness(flange) > BUCKLES_FIRST]
 
 
-def crippled_edges(girder: Girder) -> set[float]:
-    """The heights of the loads that may fold the web beside a flange."""
+def folded_edges(girder: Girder) -> tuple[bool, bool]:
+    """Whether the web may fold into a plastic hinge along its bottom flange, and along its top one."""
+    demands, (on_bottom, on_top) = demands_along(girder), crippled_edges(girder)
+    in_shear = bool(np.any((demands.shear > HEAVY) & (_web_slenderness(girder, demands.x) > BUCKLES_IN_SHEAR)))
+    return on_bottom or in_shear, on_top or in_shear
+
+
+def crippled_edges(girder: Girder) -> tuple[bool, bool]:
+    """Whether loads may cripple the web beside its bottom flange, and beside its top one."""
     heights = {load.height for load in girder.bare_web_loads if load in girder.loads_on_steel}
     steel, grown = girder.steel, estimated_collapse(girder) / girder.live.size
     for load in (load for load in girder.loads_on_steel if isinstance(load, LineLoad)):
         pressure = abs(load.intensity) * (grown if load in girder.live.loads else 1)
         for panel in (panel for panel in girder.panels if panel.start < load.end and load.start < panel.end):
             web = girder.section_at(panel.middle).web
-            euler = pi**2 * steel.E / (12 * (1 - steel.nu**2)) * (web.thickness / web.width) ** 2
-            # Basler's (1961) coefficient, for a loaded flange that does not turn.
+            euler = euler_stress(web.width, web.thickness, steel.E, steel.nu)
+            # Basler's (1961) coefficient, for a loaded flange that does not turn. Unchecked; it only sizes the mesh.
             if pressure / web.thickness > (5.5 + 4 * (web.width / panel.length) ** 2) * euler:
                 heights.add(load.height)
-    return heights
+    return any(height < TOP for height in heights), any(height > BOTTOM for height in heights)
 
 
 def slab_lengths(girder: Girder, slab: Slab) -> Along:
@@ -146,7 +156,7 @@ def slab_lengths(girder: Girder, slab: Slab) -> Along:
     """
     if size := slab.mesh_size:
         return lambda x: np.full_like(x, size)
-    demands, hinging = demands_along(girder), float(np.clip(slab.thickness, girder.depth / 5, girder.depth / 4))
+    demands, hinging = demands_along(girder), girder.depth / (5 + 3 * _slab_in_shear(girder))
     coarse, in_shear = max(slab.crushing_length, COARSEST * fine_size(girder)), demands.of(demands.shear)
     near_the_peak = np.interp(demands.sagging / max(demands.sagging.max(), 1e-300), CRUSHING, (0, 1))
     crushing = demands.of(np.minimum(demands.sagging, LIGHT + (HEAVY - LIGHT) * near_the_peak))
@@ -182,6 +192,16 @@ def _free_flanges(girder: Girder, demands: Demands) -> dict[bool, Floats]:
     """How hard each is compressed, by whether it is the top one. A slab that has set keeps that flat."""
     bare = not girder.slab or not all(stage.slab_set for stage in girder.stages)
     return {False: demands.hogging} | ({True: demands.buckling} if bare else {})
+
+
+def _web_slenderness(girder: Girder, places: Floats) -> Floats:
+    webs = (girder.section_at(x).web for x in places)
+    return np.array([web.width / web.thickness * sqrt(web.fy / girder.steel.E) for web in webs])
+
+
+def _slab_in_shear(girder: Girder) -> float:
+    """From 0 for a slab that is thin beside the web, to 1 for one that carries much of the shear once that folds."""
+    return float(np.interp(girder.slab.thickness / girder.depth, THICK_SLAB, (0, 1))) if girder.slab else 0.0
 
 
 def _slenderness(flange: Plate) -> float:

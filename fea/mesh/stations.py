@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from math import ceil, radians
 
 import numpy as np
@@ -10,14 +10,23 @@ import numpy as np
 from fea.arrays import Floats
 from fea.beam.demand import hinges, panel_demands
 from fea.case.girder import SAME_PLACE, Girder, Opening
-from fea.case.loads import BOTTOM, TOP
 from fea.case.section import Slab
-from fea.mesh.grading import coarsening, crippled_edges, fine_size, longest_for_flanges, slab_lengths, slender_flanges
+from fea.mesh.grading import (
+    coarsening,
+    crippled_edges,
+    fine_size,
+    folded_edges,
+    longest_for_flanges,
+    slab_lengths,
+    slender_flanges,
+)
 
 EDGE_GRADING = 0.3  # lines are this much denser at a panel's edges, where hinges form, and sparser at its middle
 # A hinge yields at its elements' points, a fifth of their length from the peak of the moment. Elements this share of
 # moment over shear long leave that moment 0.2% short of the peak.
 HINGE_ELEMENT, HINGE_GROWTH = 0.01, 3
+# A web folds at those points too, and so seems shallower than it is. This share of its outer rows is split off.
+EDGE_ROW = 0.2
 WIDEST_TURN = radians(4)  # of one element on a curve; a brick is straight, and 0.02% shorter than that arc
 SAMPLES = 64  # of the density, between two fixed lines
 Density = Callable[[Floats], Floats]  # elements per mm
@@ -167,11 +176,15 @@ def _round_the_curve(girder: Girder, density: Density) -> Density:
 
 
 def _closer_at_hinges(lines: Floats, girder: Girder, refinement: float) -> Floats:
-    added = []
-    for x, shear_span in hinges(girder).items():
+    """And at an unstiffened end that is loaded, where the bearing is short and the web's corner folds."""
+    added, shortest = [], {x: HINGE_ELEMENT * shear_span for x, shear_span in hinges(girder).items()}
+    for load, end in product(girder.bare_web_loads, (girder.start, girder.end)):
+        if abs(load.at - end) < load.bearing_length / 2 and load in girder.loads_on_steel:
+            shortest[end] = max(abs(load.at - end), load.bearing_length / 20)
+    for x, length in shortest.items():
         i = int(np.abs(lines - x).argmin())
         for gap in lines[max(i - 1, 0) : i + 2] - lines[i]:
-            distance = HINGE_ELEMENT * shear_span / refinement
+            distance = length / refinement
             while distance < abs(gap) / 2:
                 added.append(lines[i] + np.copysign(distance, gap))
                 distance *= HINGE_GROWTH
@@ -182,8 +195,7 @@ def _up(girder: Girder, size: float) -> Floats:
     depth = girder.depth
     stiffened = [0.0, depth, *(stiffener.z for stiffener in girder.longitudinal_stiffeners)]
     boxes = [z for opening in girder.openings for z in opening_box(girder, opening)[2:]]
-    heights = crippled_edges(girder)
-    on_bottom, on_top = any(height < TOP for height in heights), any(height > BOTTOM for height in heights)
+    on_bottom, on_top = crippled_edges(girder)
 
     def density(z: Floats) -> Floats:
         if girder.mesh_size:
@@ -196,7 +208,12 @@ def _up(girder: Girder, size: float) -> Floats:
         levels = np.unique(stiffened)
         return np.maximum(density(z), 3 / np.diff(levels)[np.searchsorted(levels, z) - 1])
 
-    return _divide(_fixed_lines(stiffened + boxes, [], 0), with_three_to_a_strip if len(stiffened) > 2 else density)
+    lines = _divide(_fixed_lines(stiffened + boxes, [], 0), with_three_to_a_strip if len(stiffened) > 2 else density)
+    if girder.mesh_size:
+        return lines
+    edges, next_lines = lines[[0, -1]], lines[[1, -2]]
+    split = np.array(folded_edges(girder)) & (np.abs(next_lines - edges) > size / 4)
+    return np.union1d(lines, (edges + EDGE_ROW * (next_lines - edges))[split])
 
 
 def _across(girder: Girder, size: float, refinement: float) -> Floats:

@@ -13,7 +13,8 @@ from fea.solver.state import Evaluation, State
 
 TOLERANCE = 1e-3  # on a mode's residual; the factor's error is about its square, or as much for a close pair
 MOST_VECTORS = 120
-QUICK_TOLERANCE, QUICK_VECTORS = 1e-2, 30
+# A long panel's modes lie close together, and at a looser tolerance the random start would decide their mixture.
+SHAPE_TOLERANCE, SHAPE_VECTORS = 1e-5, 80
 MOST_REFINEMENTS, BALANCED = 6, 1e-8
 EXHAUSTED = 1e-8  # a new vector this small is round-off: few elements are stressed, and all their modes are found
 Operator = Callable[[Floats], Floats]
@@ -83,11 +84,11 @@ def buckling_modes(assembly: Assembly, linear: Linear, geometric: Floats, count:
 
 
 def lowest_mode(solve: Operator, geometric: Operator, size: int) -> tuple[float, Floats]:
-    """A quick estimate of the lowest positive factor, or infinity, and its mode. Close modes may be left mixed."""
+    """The lowest positive factor, or infinity, and its mode. No count of the pivots confirms it."""
     none = np.zeros((0, size))
     if not geometric(np.random.default_rng(0).standard_normal((size,))).any():
         return np.inf, np.zeros(size)
-    factors, modes, _ = _lanczos(solve, geometric, (none, none), 1, 0, QUICK_TOLERANCE, QUICK_VECTORS)
+    factors, modes, _ = _lanczos(solve, geometric, (none, none), 1, 0, SHAPE_TOLERANCE, SHAPE_VECTORS)
     if not np.isfinite(factors[0]):
         return np.inf, np.zeros(size)
     return float(factors[0]), _normalised(modes[0], np.ones(size, dtype=bool))

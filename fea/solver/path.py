@@ -25,6 +25,7 @@ SHORT = 0.004  # a step this short is accepted whatever the curve does
 PAST_A_JUMP = 1e-4  # one this short that still passes a limit has jumped past it, and is accepted too
 VANISHING = 1e-5  # no step is tried that is this short
 
+TOLERANCE = 1e-3  # on the out-of-balance force, over the load
 LAST_RESORT = 6  # times the usual number of iterations
 FEWEST_ARC_STEPS = 3  # so that a turn is really behind
 MOST_ARC_CUTBACKS = 5  # in a row
@@ -41,7 +42,7 @@ class Control:
     first_factor: float  # the load factor to aim for in the first step
     perturbation: float  # a small length, by which an unstable state is moved along its mode
     longest: float = 0.25  # of the distance travelled
-    tolerance: float = 1e-3
+    tolerance: float = TOLERANCE
     limit: Callable[[Evaluation, float], float] = lambda trial, factor: 0.0  # no step ends where this is above 1
     may_collapse: Callable[[Evaluation], bool] = lambda trial: True  # if not, a dip there is not worth resolving
     on_slope: Callable[[Evaluation, float], None] = lambda trial, factor: None  # gets a point on the first tangent

@@ -34,6 +34,22 @@ def test_g2_passes_its_peak_in_shear_within_three_percent_of_opensees(g2):
     assert g2.warnings == ()
 
 
+@pytest.mark.parametrize("tables", [{}, {"restraints": {"at": []}, "flange": (70, 10)}], ids=["shear", "sideways"])
+def test_holding_the_idle_spins_changes_no_answer(tables):
+    held, pinned = (analyse(girder(mesh=COARSE, analysis={"max_twist": most}, **tables)) for most in (0.5, 0.6))
+    assert held.dofs < 0.9 * pinned.dofs
+    assert held.V_cr_kN == pytest.approx(pinned.V_cr_kN, rel=1e-4)
+    assert held.load_u_kN == pytest.approx(pinned.load_u_kN, rel=0.003)
+
+
+def test_a_load_on_the_tip_of_a_bare_web_crushes_little_more_than_its_bearing():
+    cantilever = {"span": 1000, "supports": "cantilever", "end_post": "non-rigid"}
+    load = {"at": [1000], "bearing_length": 200}
+    result = analyse(girder(800, 20, (250, 10), fy=300, girder=cantilever, load=load, stiffeners={"at": []}))
+    borne, spread = 200 / 10, 2.5 * 10  # AASHTO's yielding of a web at its end, D6.5.2
+    assert borne < 1e3 * result.load_u_kN / (20 * 300) < borne + spread
+
+
 def test_g2_buckles_between_a_hinged_and_a_clamped_plate(g2):
     euler = np.pi**2 * 204000 * 4**3 / (12 * (1 - 0.3**2) * 600) / 1e3
     assert 9.34 * euler < g2.V_cr_kN < 14.6 * euler

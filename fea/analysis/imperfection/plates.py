@@ -11,6 +11,7 @@ from fea.analysis.imperfection.prestress import Prestress
 from fea.arrays import RX, RY, Flags, Floats, Ints, X, Y, Z
 from fea.case.girder import SAME_PLACE, Girder, Panel
 from fea.elements.element import TANGENT
+from fea.materials.elasticity import euler_stress
 from fea.mesh.imperfections import OUTSTAND_TWIST, default_amplitude
 from fea.mesh.parts import FLANGES, Part
 from fea.mesh.shells import ShellMesh
@@ -77,7 +78,7 @@ def _plates(girder: Girder, panel: Panel, mesh: ShellMesh, elements: Ints) -> It
 def _may_buckle(plate: Plate, membrane: Floats, thickness: Floats, girder: Girder) -> bool:
     s11, s22, s12 = membrane.mean(axis=1).T
     compression = np.hypot((s11 - s22) / 2, s12) - (s11 + s22) / 2
-    euler = np.pi**2 * girder.steel.E / (12 * (1 - girder.steel.nu**2)) * (thickness / plate.width) ** 2
+    euler = euler_stress(plate.width, thickness, girder.steel.E, girder.steel.nu)
     return bool(np.any((compression / (plate.coefficient * euler))[plate.elements] > STOCKY_PLATE**2))
 
 

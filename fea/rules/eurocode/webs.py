@@ -8,6 +8,7 @@ from math import inf, pi, sqrt
 
 from fea.case.girder import LongitudinalStiffener, Stiffener
 from fea.case.section import Plate, Section
+from fea.materials.elasticity import euler_stress
 from fea.rules.check import Check, Trial
 from fea.rules.eurocode import PLATES, E, Factors, epsilon
 from fea.rules.eurocode.members import CURVES, reduction
@@ -36,7 +37,7 @@ def shear_buckling_factor(aspect_ratio: float, stiffness: float = 0.0, count: in
 
 
 def critical_shear_stress(k_tau: float, depth: float, thickness: float) -> float:
-    return k_tau * pi**2 * E / (12 * (1 - 0.3**2)) * (thickness / depth) ** 2
+    return k_tau * euler_stress(depth, thickness, E)
 
 
 def with_web(flat: Plate, paired: bool, web: Plate, overhang: float = inf) -> Strut:

@@ -1,11 +1,11 @@
 """The serviceability limits of the Spanish recommendations RPX-95 (Rui-Wamba et al., IABSE 1997, section 3.2)."""
 
-from math import pi
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from fea.case.kinds import Distance, Length, Modulus, Strength, Stress
+from fea.materials.elasticity import euler_stress
 from fea.rules.check import Check
 from fea.rules.keys import rule
 from fea.rules.scope import Scope, Steps, against, verdict
@@ -22,11 +22,6 @@ SPAN_OVER_GRADE_ERROR = {
 # Without longitudinal stiffeners, and with them. The paper calls these minima; they are upper limits.
 WEB_SLENDERNESS = {"inner_support": (160, 250), "end_support": (200, 300), "span": (240, 350)}
 STRESS_SHARE = {"steel": {"frequent": 0.75, "rare": 0.90}, "concrete": {"frequent": 0.50, "rare": 0.625}}
-
-
-def euler_stress(width: float, thickness: float, E: float) -> float:
-    """A plate's critical stress for a buckling coefficient of 1, with Poisson's ratio 0.3."""
-    return pi**2 * E / (12 * (1 - 0.3**2)) * (thickness / width) ** 2
 
 
 def _k_sigma(psi: float) -> float:

@@ -17,8 +17,9 @@ from fea.case.kinds import (
     Strength,
     unit,
 )
+from fea.materials.elasticity import euler_stress
 from fea.rules.check import Check
-from fea.rules.girders.rpx_service import SOURCE, euler_stress
+from fea.rules.girders.rpx_service import SOURCE
 from fea.rules.keys import refuse, require, rule
 from fea.rules.scope import Scope, against, basis_of, verdict
 

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import pi, sqrt
+from math import sqrt
 
 from fea.case.section import Plate, Section
+from fea.materials.elasticity import euler_stress
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,7 @@ class WebPanel:
     @cached_property
     def tau_cr(self) -> float:
         """Elastic, so it may exceed `tau_y`."""
-        euler = pi**2 * self.E / (12 * (1 - self.nu**2)) * (self.web.thickness / self.depth) ** 2
-        return self.buckling_coefficient * euler
+        return self.buckling_coefficient * euler_stress(self.depth, self.web.thickness, self.E, self.nu)
 
     @property
     def slenderness(self) -> float:

@@ -36,6 +36,13 @@ def test_every_slender_panel_bulges_by_about_its_shorter_side_over_200(seed):
         assert 0.9 < np.abs(shape.local[inside, 1]).max() / (min(length, depth) / 200) < 1.6
 
 
+@pytest.mark.parametrize("span", [3300, 4600])
+def test_the_shape_of_a_long_panel_does_not_depend_on_how_its_equations_are_numbered(span):
+    tables = {"load": {"kind": "uniform"}, "stiffeners": {"panels": 2}, "restraints": BRACED, "mesh": {"size": 150}}
+    one, other = (shape_of(girder(span=span, analysis={"max_twist": most}, **tables))[1] for most in (0.5, 0.6))
+    assert np.abs(one.local - other.local).max() < 0.01 * np.abs(one.local).max()
+
+
 def test_a_longitudinal_stiffener_and_the_strips_beside_it_are_not_straight():
     flat = {"depth": 300, "width": 100, "thickness": 10}
     tables = {"longitudinal_stiffeners": [flat], "load": {"kind": "end_rotation"}, "restraints": BRACED}
