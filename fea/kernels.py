@@ -8,9 +8,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from importlib.util import find_spec
-from itertools import pairwise
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -88,10 +87,20 @@ def thread_count() -> int:
     return max(1, int(asked)) if asked.isdigit() else min(cores, 8)
 
 
-def on_threads(work: Callable[[int, int], None], count: int) -> None:
-    """Calls `work(first, last)` on shares of range(count). Shares write apart, so threads never change a result."""
-    threads = max(1, min(thread_count(), count // ELEMENTS_PER_THREAD))
-    side_by_side(*(partial(work, *share) for share in pairwise(count * i // threads for i in range(threads + 1))))
+class Job(NamedTuple):
+    work: Callable[[int, int], None]  # on the items from a first up to a last
+    items: int
+
+
+def on_threads(*jobs: Job) -> None:
+    """Each thread is woken once, for its share of every job. Shares write apart, so threads never change a result."""
+    threads = max(1, min(thread_count(), sum(job.items for job in jobs) // ELEMENTS_PER_THREAD))
+
+    def share(thread: int) -> None:
+        for work, items in jobs:
+            work(items * thread // threads, items * (thread + 1) // threads)
+
+    side_by_side(*(partial(share, thread) for thread in range(threads)))
 
 
 def side_by_side(first: Callable[[], None], *rest: Callable[[], None]) -> None:

@@ -19,7 +19,7 @@ from fea.mesh.parts import FLANGES, Part
 from fea.post.failure import moves_as_a_strut, sways_as_a_whole
 from fea.post.statics import NO_FORCES, FreeBody
 from fea.solver.assembly import Assembly
-from fea.solver.buckling import Linear, buckling_modes, linear_analysis
+from fea.solver.buckling import SHAPE_TOLERANCE, TOLERANCE, Linear, buckling_modes, linear_analysis
 from fea.solver.factorisation import SingularMatrix
 
 
@@ -108,9 +108,9 @@ def analyse_elastic(problem: Problem, modes: int) -> Elastic:
         linear = _linear_under(model, stage)
         stresses.append(_stresses(model, linear, stage))
         if count and not critical and (problem.has_real_loads or stage.grows):
-            critical = _critical_loads(stresses, linear, count)
+            critical = _critical_loads(stresses, linear, count, SHAPE_TOLERANCE if from_modes else TOLERANCE)
         elif count and not problem.has_real_loads:
-            of_weight = _critical_loads(stresses, linear, 1)
+            of_weight = _critical_loads(stresses, linear, 1, TOLERANCE)
     return Elastic(stresses[-1].model, tuple(stresses), tuple(critical), tuple(of_weight))
 
 
@@ -121,7 +121,7 @@ def _stresses(model: Model, linear: Linear, stage: Stage) -> Stresses:
     return Stresses(model, stressed.pose, share, stressed.of(model.shells).stresses[..., :3] / share, body)
 
 
-def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> list[CriticalLoad]:
+def _critical_loads(stresses: list[Stresses], linear: Linear, count: int, aim: float) -> list[CriticalLoad]:
     """Of the last of these stages. None, if it is held, others follow it, and it leaves the girder stable."""
     *before, own = stresses
     problem, assembly, index = own.model.problem, own.model.assembly, len(before)
@@ -135,7 +135,7 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int) -> lis
         linear = linear._replace(elastic=stiffness, factors=assembly.factorise(stiffness))
 
     critical = []
-    for factor, vector in buckling_modes(assembly, linear, geometric, count):
+    for factor, vector in buckling_modes(assembly, linear, geometric, count, aim):
         shape, reach = assembly.spread(vector)[: problem.structure.visible_nodes, :3], Reach(index, factor)
         forces = own.model.section_forces(held.plus(own.body, factor))
         kind, at, girder = _what_buckles(problem, shape)

@@ -58,7 +58,7 @@ class Limits(NamedTuple):
             buckled = min(factor / self.sway_factor, twist / OUT_OF_LINE)
             yield Limit(buckled, "twist", "The girder had twisted out of line at the load that buckles it sideways.")
         if most := analysis.strain_limit:
-            strain = float(trial.of(model.shells).membrane_plastic_strain().max())
+            strain = model.plastic_strain(trial)
             yield Limit(strain / most, "steel", f"The membrane plastic strain reached its limit of {most:g}.")
         if model.frames and (most := analysis.strain_limit):
             strain = float(np.max(model.frames.stretched(trial) / model.frames.lengths))
@@ -95,7 +95,7 @@ def may_collapse(model: Model, trial: Evaluation) -> bool:
     """While the steel is elastic and the concrete uncrushed, a composite girder's dips come from cracks."""
     if model.frames and model.frames.stretched(trial).any():
         return True
-    if not model.slab or trial.of(model.shells).membrane_plastic_strain().max() > YIELDED / 10:
+    if not model.slab or model.plastic_strain(trial) > YIELDED / 10:
         return True
     return bool(model.slab.concrete.toward_crushing(trial.of(model.slab.bricks).history).max() > 1)
 

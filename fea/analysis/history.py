@@ -123,7 +123,7 @@ class History:
             forces=forces,
             bearing_forces=self._bearing_forces(reactions),
             onsets=self.onsets.read(evaluation, state.factor),
-            plastic_strain=float(shells.membrane_plastic_strain().max()),
+            plastic_strain=model.plastic_strain(evaluation),
             crushing=float(concrete[1][..., 0].max()) if concrete else 0.0,
             transverse_bar_stress=slab.bars.stress_across(evaluation) if slab and slab.bars else 0.0,
             artificial_work=float(shells.hourglass_energy.sum()) + state.artificial_work,

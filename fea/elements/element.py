@@ -16,7 +16,7 @@ import numpy as np
 
 from fea.arrays import Floats, Ints, Vector
 from fea.dense import LANES, STRIP, add_multiple, add_to_strip, padded, repeated, store
-from fea.kernels import kernel, on_threads
+from fea.kernels import Job, kernel, on_threads
 from fea.materials.vectors import cross, dot, mix, put, rotate, row
 
 # What to compute besides the forces.
@@ -76,12 +76,17 @@ class Elements(ABC, Generic[R]):
 
     def evaluate(self, pose: Pose, history: Floats, task: int = FORCES, strengths: Floats | None = None) -> R:
         """From the `history` of the last accepted step. `strengths` are the shares that softening has left."""
+        response, job = self.begin(pose, history, task, strengths)
+        on_threads(job)
+        return response
+
+    def begin(self, pose: Pose, history: Floats, task: int, strengths: Floats | None) -> tuple[R, Job]:
+        """As `evaluate`, but the response is blank until the job has been done."""
         count, freedoms = len(self.blocks), 3 * self.blocks.shape[1]
         entries = 0 if task == FORCES else freedoms * (freedoms + 1) // 2
         out = Output(np.empty_like(history), np.empty((count, freedoms)), np.empty((count, entries)))
         response, integrate = self.prepare(pose, history, task, strengths, out)
-        on_threads(lambda first, last: integrate(self._scratch(), first, last), count)
-        return response
+        return response, Job(lambda first, last: integrate(self._scratch(), first, last), count)
 
     @abstractmethod
     def prepare(self, pose: Pose, old: Floats, task: int, strengths: Floats | None, out: Output) -> tuple[R, Integrate]:

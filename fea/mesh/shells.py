@@ -21,6 +21,7 @@ class ShellMesh:
     places: Floats  # (node, 3): in a girder, along it, across from its own web, and the share of its depth
     sets: dict[str, Ints]  # of nodes, by name; `fea.mesh.sets` lists a girder's
     plan: Plan = STRAIGHT
+    gauges: Ints | None = None  # (element,): the first of those whose strain is averaged with its own
     original: "ShellMesh | None" = None  # of which a deck's girders are copies
 
     def side_by_side(self, offsets: Sequence[float]) -> "ShellMesh":
@@ -35,6 +36,7 @@ class ShellMesh:
             offsets=np.tile(self.offsets, count),
             places=np.tile(self.places, (count, 1)),
             sets={name: (nodes + firsts[:, None]).ravel() for name, nodes in self.sets.items()},
+            gauges=None if self.gauges is None else (self.gauges + len(self.quads) * np.arange(count)[:, None]).ravel(),
             original=self,
         )
 

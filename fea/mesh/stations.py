@@ -37,6 +37,7 @@ class Stations:
     x: Floats
     y: Floats  # of flanges and stiffeners alike, so that they meet node to node
     z: Floats
+    split_rows: tuple[tuple[float, float], ...] = ()  # each from a flange inward; one more line of z lies within it
 
 
 def depths_at(girder: Girder, x: Floats) -> Floats:
@@ -50,7 +51,10 @@ def steel_stations(girder: Girder, refinement: float = 1.0) -> Stations:
     size = fine_size(girder, refinement)
     x = _along(girder, size, refinement)
     x = x if girder.mesh_size else _closer_at_hinges(x, girder, refinement)
-    return Stations(x, _across(girder, size, refinement), _up(girder, size))
+    z = _up(girder, size)
+    rows = _folding_rows(girder, z, size)
+    z = np.union1d(z, [edge + EDGE_ROW * (inner - edge) for edge, inner in rows])
+    return Stations(x, _across(girder, size, refinement), z, rows)
 
 
 def slab_stations(girder: Girder, slab: Slab, refinement: float = 1.0) -> Stations:
@@ -208,12 +212,12 @@ def _up(girder: Girder, size: float) -> Floats:
         levels = np.unique(stiffened)
         return np.maximum(density(z), 3 / np.diff(levels)[np.searchsorted(levels, z) - 1])
 
-    lines = _divide(_fixed_lines(stiffened + boxes, [], 0), with_three_to_a_strip if len(stiffened) > 2 else density)
-    if girder.mesh_size:
-        return lines
-    edges, next_lines = lines[[0, -1]], lines[[1, -2]]
-    split = np.array(folded_edges(girder)) & (np.abs(next_lines - edges) > size / 4)
-    return np.union1d(lines, (edges + EDGE_ROW * (next_lines - edges))[split])
+    return _divide(_fixed_lines(stiffened + boxes, [], 0), with_three_to_a_strip if len(stiffened) > 2 else density)
+
+
+def _folding_rows(girder: Girder, z: Floats, size: float) -> tuple[tuple[float, float], ...]:
+    outer = zip(((z[0], z[1]), (z[-1], z[-2])), folded_edges(girder), strict=True)
+    return tuple(row for row, folds in outer if folds and abs(row[1] - row[0]) > size / 4 and not girder.mesh_size)
 
 
 def _across(girder: Girder, size: float, refinement: float) -> Floats:

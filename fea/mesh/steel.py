@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fea.arrays import Flags, Floats, X, Y, Z
+from fea.arrays import Flags, Floats, Ints, X, Y, Z
 from fea.case.girder import Girder, Opening
 from fea.case.section import Plate
 from fea.elements.quad9 import NODES
@@ -59,11 +59,20 @@ def mesh_steel(girder: Girder, stations: Stations) -> ShellMesh:
     outward = {Part.TOP_FLANGE: 0.5, Part.BOTTOM_FLANGE: -0.5}
     offsets = np.array([outward.get(part, 0.0) * plate.thickness for part, plate in zip(parts, plates, strict=True)])
     points, sets = places * (1, 1, girder.depth), girder_sets(girder, places, stations.x)
+    gauges = _gauges(points[quads[:, 8]], stations)
     if girder.profile:
         points = tapered(girder, points, stations.z)
         places[:, Z] = (1 - (girder.depth - points[:, Z]) / depths_at(girder, points[:, X])).round(12)
-    mesh = ShellMesh(points, quads, np.array(parts), tuple(plates), offsets, places, sets, Plan(girder.radius))
+    mesh = ShellMesh(points, quads, np.array(parts), tuple(plates), offsets, places, sets, Plan(girder.radius), gauges)
     return mesh.side_by_side(girder.offsets) if girder.deck else mesh
+
+
+def _gauges(centres: Floats, stations: Stations) -> Ints:
+    """A thin row is hardly wider than its plate is thick, so its strain is read with the rest of its split row."""
+    for row in stations.split_rows:
+        centres[np.abs(centres[:, Z] - np.mean(row)) < 0.499 * np.ptp(row), Z] = np.mean(row)
+    _, first, gauges = np.unique(centres.round(2) + 0.0, axis=0, return_index=True, return_inverse=True)
+    return first[gauges.ravel()]
 
 
 def _plates(gmsh: Any, girder: Girder, stations: Stations) -> Iterator[Surface]:

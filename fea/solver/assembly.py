@@ -8,6 +8,7 @@ import numpy as np
 from fea.arrays import Flags, Floats
 from fea.elements.element import FORCES, TANGENT, Elements, Pose
 from fea.elements.softening import Softening
+from fea.kernels import on_threads
 from fea.materials.vectors import turn
 from fea.solver.factorisation import Factorisation
 from fea.solver.pattern import Pattern, scatter
@@ -88,10 +89,9 @@ class Assembly:
         return Pose(pose.positions + nodal[:, :3], rotations)
 
     def _evaluate(self, pose: Pose, histories: Mapping[Elements, Floats], strengths: Strengths) -> Evaluation:
-        responses = {
-            group: group.evaluate(pose, histories[group], FORCES, strengths.get(group)) for group in self.groups
-        }
-        total = np.zeros(self.all_freedoms)
+        begun = {group: group.begin(pose, histories[group], FORCES, strengths.get(group)) for group in self.groups}
+        on_threads(*(job for _, job in begun.values()))
+        responses, total = {group: response for group, (response, _) in begun.items()}, np.zeros(self.all_freedoms)
         for response, freedoms in zip(responses.values(), self.freedoms, strict=True):
             scatter(response.forces.ravel(), freedoms.ravel(), total)
         return Evaluation(pose, strengths, responses, total.reshape(-1, 6))

@@ -50,18 +50,21 @@ def solve_exactly(assembly: Assembly, matrix: Floats, factors: Factors, load: Fl
     return response
 
 
-def buckling_modes(assembly: Assembly, linear: Linear, geometric: Floats, count: int) -> list[tuple[float, Floats]]:
+def buckling_modes(
+    assembly: Assembly, linear: Linear, geometric: Floats, count: int, aim: float = TOLERANCE
+) -> list[tuple[float, Floats]]:
     """The lowest factors on the `geometric` stiffness, each with its mode scaled to a largest displacement of +1.
 
     Returns fewer if the load has fewer. The inertia of K + λ G, just below the last factor, confirms that no mode was
     skipped; if one was, the search goes on square to those found. If that cannot be confirmed, none is returned.
+    A mode is good enough at `TOLERANCE`, but is refined toward `aim` while there is room.
     """
     elastic, shifted, multiply = linear.elastic, linear.factors, assembly.pattern.multiply
     factors, modes, shift = np.zeros(0), np.zeros((0, assembly.size)), 0.0
     for attempt in range(count + 8):
         forces = np.array([multiply(elastic + shift * geometric, mode) for mode in modes]).reshape(modes.shape)
         estimates, shapes, converged = _lanczos(
-            shifted.solve, partial(multiply, geometric), (modes, forces), count, attempt
+            shifted.solve, partial(multiply, geometric), (modes, forces), count, attempt, aim
         )
         found, estimate = estimates[converged], estimates[0]
         factors, modes = np.append(factors, found + shift), np.vstack([modes, shapes[converged]])
@@ -100,7 +103,7 @@ def _lanczos(
     known: tuple[Floats, Floats],
     count: int,
     seed: int,
-    tolerance: float = TOLERANCE,
+    aim: float,
     most_vectors: int = MOST_VECTORS,
 ) -> tuple[Floats, Floats, Flags]:
     """Upper estimates of the lowest positive factors (or infinity), their modes, and which have converged.
@@ -125,8 +128,12 @@ def _lanczos(
             values, ritz = np.linalg.eigh(np.diag(diagonal) + np.diag(norms[1:-1], -1))
             values, ritz = values[::-1][:count], ritz[:, ::-1][:, :count]
             positive = values > 1e-9 * max(norms[1:])
-            converged = positive & (np.abs(norms[-1] * ritz[-1]) < tolerance * values)
-            if converged.sum() == count or norms[-1] < EXHAUSTED * np.abs(diagonal).max():
+            residuals = np.abs(norms[-1] * ritz[-1])
+            converged = positive & (residuals < TOLERANCE * values)
+            if (
+                np.sum(converged & (residuals < aim * values)) == count
+                or norms[-1] < EXHAUSTED * np.abs(diagonal).max()
+            ):
                 break
         basis[j], weighted[j] = vector / norms[-1], force / norms[-1]
         force = -geometric(basis[j])

@@ -24,9 +24,9 @@ DIVERGED = 1e3  # residual over load
 FACTORISATION_COST = 10  # with its tangent, in iterations
 LEAST_UPDATES = 7  # iterations before a factorisation is judged
 LARGEST_ROTATION = 0.3  # radians in one correction
-LAG = 0.01  # the share of a step's work that concrete's outdated strength may do
-MOST_STRENGTH_UPDATES = 3
-PAST_PEAK = 0.01  # a fall of this share of the highest load
+# The share of a step's work that concrete's outdated strength may do. Each update weakens it further, so what is left
+# overstates a sharp peak by a few times this.
+LAG, MOST_STRENGTH_UPDATES = 0.003, 8
 ROUGH = 10  # times the tolerance: the energy error at which the load is known well enough to refuse a step
 SHARE_GROWTH = 1.5  # from the share of one correction that was taken, to that of the next which is tried first
 ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on forces
@@ -89,14 +89,14 @@ class Corrector:
     ) -> Solution | None:
         """Equilibrium near `guess`, in one step from `state`; None if the iterations fail.
 
-        It is found again with concrete's strengths brought up to date, until they nearly are. Once the load is
-        `PAST_PEAK`, the lag is left: it spreads a sudden collapse over a few steps. A solution that will be `refused`
-        may come back rough.
+        It is found again with concrete's strengths brought up to date, until they nearly are. Below the highest load
+        so far, the lag is left: it spreads a sudden collapse over a few steps. A solution that will be `refused` may
+        come back rough.
         """
         predicted, outdated = guess.factor, True
 
         def lags(solution: Solution) -> bool:
-            if not state.can_soften or solution.factor < (1 - PAST_PEAK) * scales.factor:
+            if not state.can_soften or solution.factor < scales.factor:
                 return False
             if solution.factor < predicted and refused(solution):  # less strength would only take it further away
                 return False

@@ -41,6 +41,14 @@ class Model:
         gather = self.assembly.gather
         return Loading(gather(growing.nodal), gather(held.nodal + self.locked_in), self.problem.structure.depth / 10)
 
+    def plastic_strain(self, evaluation: Evaluation) -> float:
+        """The largest on a mid-surface, averaged over each element or over each of the mesh's `gauges`."""
+        strains, gauges = evaluation.of(self.shells).membrane_plastic_strain(), self.problem.structure.steel.gauges
+        if gauges is not None:
+            areas = self.shells.data.areas.sum(axis=1)
+            strains = np.bincount(gauges, areas * strains)[gauges] / np.bincount(gauges, areas)[gauges]
+        return float(strains.max())
+
     def reactions(self, evaluation: Evaluation, applied: NodalLoads) -> Floats:
         """(node, 6)."""
         structure, unbalanced = self.problem.structure, evaluation.nodal_forces - applied.nodal - self.locked_in

@@ -14,6 +14,8 @@ from fea.solver.condensation.fronts import NONE, Entries, Factor, Layout
 from fea.solver.condensation.schedule import Round, place_fronts, share_out
 from fea.solver.condensation.tree import NO_PARENT, Tree, plan_tree
 
+SOLVE_WORTH_SHARING = 6e6  # multipliers; fewer are applied before the threads of each round have woken
+
 
 class Condensation:
     """Its results do not depend on the number of threads."""
@@ -26,6 +28,8 @@ class Condensation:
         self.entries = _entries(upper, tree, self.layout)
         self.workspace, self.vectors = _aligned(room), _aligned(int(self.layout.columns.sum()))
         self.factor = Factor(np.empty(self.layout.in_factor[-1], dtype=np.float32), np.empty(len(nodes)))
+        alone = [[np.arange(len(tree.inner))]]
+        self.passes = self.rounds if len(self.factor.multipliers) > SOLVE_WORTH_SHARING else alone
 
     def factorise(self, values: Floats) -> Floats:
         """From the upper triangle's values. Returns the pivots."""
@@ -39,8 +43,8 @@ class Condensation:
 
     def solve(self, vector: Floats) -> Floats:
         plan, loads, moved = (self.tree, self.layout, self.factor), np.ascontiguousarray(vector), np.empty(len(vector))
-        _in_turn(self.rounds, lambda chosen: fronts.pass_loads_up(chosen, *plan, loads, self.vectors))
-        _in_turn(self.rounds[::-1], lambda chosen: fronts.pass_displacements_down(chosen, *plan, moved, self.vectors))
+        _in_turn(self.passes, lambda chosen: fronts.pass_loads_up(chosen, *plan, loads, self.vectors))
+        _in_turn(self.passes[::-1], lambda chosen: fronts.pass_displacements_down(chosen, *plan, moved, self.vectors))
         return moved
 
 
