@@ -146,7 +146,9 @@ class Corrector:
         assembly, tangent, factorised_before = self.assembly, self.tangent, self.assembly.factorisations
         factor, displacement = guess.factor, guess.displacement
         trial = assembly.evaluate(state, guess.pose, strengths=guess.strengths)
-        if outdated:
+        if constraint.minimises_energy and not tangent.is_positive:  # its corrections would lead uphill
+            self.factorise_at(state, state.evaluation, make_positive=True)
+        elif outdated:
             tangent.forget_updates()
         correction = tangent.solve(self._residual(trial, factor))
         roughly_known, share, force_slack = False, 1.0, CRACKED_SLACK if state.can_soften else 1

@@ -149,7 +149,7 @@ class _Path:
 
     def _arc_length_steps(self) -> Generator[Step, None, bool]:
         """Steps along the path, until the load again changes gently with its displacement. Returns whether it did."""
-        translations, accepted, cutbacks = self.assembly.translations, 0, 0
+        translations, forward, accepted, cutbacks = self.assembly.translations, self.last, 0, 0
         arc = ArcLength(self.last.displacement * translations, translations)
         size, self.corrector.most_iterations = arc.length(self.last.displacement) / 2, MOST_ITERATIONS
         while cutbacks < MOST_ARC_CUTBACKS:
@@ -168,8 +168,8 @@ class _Path:
                 slope = abs(self.last.factor) / travel if travel > 0 else np.inf
                 if accepted >= FEWEST_ARC_STEPS and slope < GENTLE_SLOPE * self.scales.factor / self.travelled:
                     break
-        if self.by_displacement.length(self.last.displacement) <= 0:  # still going back: displacement control cannot
-            raise PathLost
+        if self.by_displacement.length(self.last.displacement) <= 0:  # lost on the way back, so it must jump across
+            self.last, self.before_last = forward, None
         return not cutbacks
 
     def _predict(self, size: float, constraint: DisplacementControl | ArcLength, along_tangent: bool = False) -> Guess:

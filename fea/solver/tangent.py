@@ -43,13 +43,16 @@ class InverseTangent:
             if self.factors.negative_pivots <= 1 or not make_positive:
                 self.factorised_response: Floats = self.factors.solve(self.load)
                 self.forget_updates()
-                # Past a peak, one negative pivot belongs to the falling load, which displacement control holds.
-                expected_negative_pivots = 1 if self.load @ self.load_response < 0 else 0
-                if not make_positive or self.factors.negative_pivots == expected_negative_pivots:
+                if not make_positive or self.is_positive:
                     return
             if self.shift > LARGEST_SHIFT:
                 raise SingularMatrix
             self.shift, next_shift = next_shift, SHIFT_GROWTH * next_shift
+
+    @property
+    def is_positive(self) -> bool:
+        """Under displacement control. Past a peak, one negative pivot belongs to the falling load, which that holds."""
+        return self.factors.negative_pivots == (1 if self.load @ self.factorised_response < 0 else 0)
 
     @property
     def was_indefinite(self) -> bool:

@@ -196,6 +196,13 @@ def test_a_frames_member_buckles_on_curve_c_and_then_sheds_its_force(slenderness
     assert np.all(np.diff(curve.stresses) < 0) and np.all(np.diff(curve.plastic_strains) > 0)
 
 
+def test_a_deck_that_falls_over_as_its_last_frame_buckles_is_followed_across_the_drop():
+    deck = {"deck": {"girders": 2, "spacing": 3481}, "cross_frames": {"spacing": 9843, "area": 900}}
+    result = fea.run(girder(2016, 24.27, (560, 34), 9843, 293, load={"at": [3000]}, mesh={"size": 1000}, **deck))
+    assert (result.status, result.failure_mode) == ("peak", "cross-frame failure")
+    assert result.curve["load_kN"][-1] < 0.75 * result.load_u_kN
+
+
 def test_a_deck_too_large_for_memory_is_refused_before_it_is_meshed():
     case = beam(60_000, deck={"girders": 6, "spacing": 1000}, mesh={"size": 5}, analysis={"max_unknowns": 10**10})
     with pytest.raises(fea.InputError, match=r"mesh\.size.*memory.*deck\.girders"):
