@@ -197,8 +197,9 @@ def print_table(yardstick: Timing, shear: Path | None, out: Path) -> dict[str, T
     return runs
 
 
-def print_scaling(two_point: Timing) -> None:
-    print(f"two threads: {two_point.wall / ours('gupta-two-point', NUMBA_NUM_THREADS='2').wall:.2f} times as fast")
+def print_scaling(runs: dict[str, Timing]) -> None:
+    for name in ("gupta-two-point", "three-span-bridge"):
+        print(f"two threads, {name}: {runs[name].wall / ours(name, NUMBA_NUM_THREADS='2').wall:.2f} times as fast")
     short, long = (ours(long_girder(panels)) for panels in (4, 40))
     slower, larger = long.cpu / short.cpu, long.megabytes / short.megabytes
     print(f"ten times as long: {slower:.1f} times the time, {larger:.1f} times the memory", flush=True)
@@ -225,7 +226,7 @@ def main() -> None:
     print(f"yardstick: {yardstick.cpu:.1f} s, {yardstick.answer['V_kN']} kN")
     with tempfile.TemporaryDirectory() as folder:
         runs = print_table(yardstick, options.shear, options.out or Path(folder))
-    print_scaling(runs["gupta-two-point"])
+    print_scaling(runs)
     print_composite_peer(runs["gupta-two-point alone"])
 
     print("| Girder | Our time | Our error | Times faster than OpenSees | Than CalculiX |\n|---|--:|--:|--:|--:|")
