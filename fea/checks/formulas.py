@@ -3,6 +3,7 @@
 from fea.beam.actions import Actions
 from fea.case.defaults import constant_defaults, resolve
 from fea.case.girder import Girder
+from fea.case.loads import LineLoad
 from fea.case.reading.plausibility import case_warnings
 from fea.case.schema import AnyCase, MeshCase
 from fea.checks.assumed import assumed_parts
@@ -58,7 +59,11 @@ def check(case: AnyCase) -> CheckResult:
         governing_panel_mm=(governing.panel.start, governing.panel.end) if governing else None,
         checks=by_papers | system_check(girder) | by_codes | within_shapes(girder, detail_checks(girder)),
         defaults=defaults,
-        warnings=case_warnings(case) + _unstiffened_loads(girder) + _failed_pours(answers) + tipping_warnings(girder),
+        warnings=case_warnings(case)
+        + _unstiffened_loads(girder)
+        + _loaded_free_ends(girder)
+        + _failed_pours(answers)
+        + tipping_warnings(girder),
         case=case,
     )
 
@@ -76,3 +81,15 @@ def _unstiffened_loads(girder: Girder) -> tuple[str, ...]:
     if not places or girder.loads:
         return ()
     return (f"No stiffener stands under the load at {places} mm. The shear formulas do not cover crippling there.",)
+
+
+def _loaded_free_ends(girder: Girder) -> tuple[str, ...]:
+    """docs/checks.md has the girders that showed it."""
+    reached = [x for load in girder.loads_on_steel for x in (load[:2] if isinstance(load, LineLoad) else [load.at])]
+    return tuple(
+        f"A load reaches the end at {end:g} mm, where the web has no stiffener. The formulas may be well above the "
+        "analysis there."
+        for end in (girder.start, girder.end)
+        if all(abs(stiffener.at - end) > girder.depth_at(end) / 2 for stiffener in girder.stiffeners)
+        and any(abs(x - end) < girder.depth_at(end) / 4 for x in reached)
+    )

@@ -138,7 +138,9 @@ def under_a_wheel(span):
 def test_a_load_on_the_very_end_of_a_bare_web_is_checked(system, at):
     loads = [{"kind": "point", "at": at, "value": 100, "bearing_length": 200}]
     case = girder(2000, (800, 20), (250, 10), (250, 10), 300, loads=loads, stiffeners={"at": []})
-    checks = fea.check(case | {"girder": {"span": 2000, "end_post": "non-rigid", **system}}).checks
+    result = fea.check(case | {"girder": {"span": 2000, "end_post": "non-rigid", **system}})
+    checks = result.checks
+    assert sum("no stiffener" in warning for warning in result.warnings) == 1
     borne, m1 = 200 / 10, 250 / 20
     assert checks["en_patch_load"].value == approx((borne + 10 * sqrt(m1 / 2 + (borne / 10) ** 2)) * 20 * 300 / 1e3)
     assert checks["aashto_concentrated_load"].value == approx((2.5 * 10 + borne) * 20 * 300 / 1e3)
