@@ -48,7 +48,7 @@ def estimate() -> None:
         def meshes_only(case, refinement, scale, result=result):
             return analyse(case, refinement) if refinement > 1 else result
 
-        error = study_convergence(result, meshes_only).convergence.mesh_error
+        error = study_convergence(result, result.case, meshes_only).convergence.mesh_error
         distance = abs(analyse(result.case, 3.0).load_u_kN / result.load_u_kN - 1)
         print(f"| {name} | {result.failure_mode} | {error:.1%} | {distance:.1%} |", flush=True)
 

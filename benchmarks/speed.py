@@ -152,7 +152,7 @@ def draw(races: dict[str, dict], path: Path) -> None:
         axes.set(title=name, xlabel="CPU time (s)", xlim=(1, 100))
         axes.grid(alpha=0.3)
     figure.axes[0].set_ylabel("Error (%)")
-    figure.axes[0].legend(loc="lower right")
+    figure.axes[1].legend(loc="upper left")
     figure.savefig(path, dpi=90)
 
 
