@@ -49,6 +49,7 @@ def squeeze(prism, travels, *links):
     """The stress at each of these end displacements, with strengths brought fully up to date."""
     assembly, state, loading = prism.assembled(platens(prism), *links)
     corrector, control = Corrector(assembly, state, loading, 2e-4), DisplacementControl(loading.growing)
+    corrector.most_iterations *= 10  # no step is ever cut back here
     along = assembly.gather(np.pad(prism.points[:, :1] / prism.points[:, 0].max(), ((0, 0), (0, 5))))
     step, stresses = along * np.sign(along @ loading.growing) * travels[0], [0.0]
     for before, increment in zip(np.diff(travels, prepend=0), np.diff(travels, prepend=-travels[0]), strict=True):
