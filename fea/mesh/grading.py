@@ -127,11 +127,10 @@ def slender_flanges(girder: Girder) -> list[Plate]:
     return [flange for flange in dict.fromkeys(compressed) if _slenderness(flange) > BUCKLES_FIRST]
 
 
-def folded_edges(girder: Girder) -> tuple[bool, bool]:
-    """Whether the web may fold into a plastic hinge along its bottom flange, and along its top one."""
-    demands, (on_bottom, on_top) = demands_along(girder), crippled_edges(girder)
-    in_shear = bool(np.any((demands.shear > HEAVY) & (_web_slenderness(girder, demands.x) > BUCKLES_IN_SHEAR)))
-    return on_bottom or in_shear, on_top or in_shear
+def folds_in_shear(girder: Girder) -> bool:
+    """Whether the web may buckle in shear, and so fold into a plastic hinge along both flanges."""
+    demands = demands_along(girder)
+    return bool(np.any((demands.shear > HEAVY) & (_web_slenderness(girder, demands.x) > BUCKLES_IN_SHEAR)))
 
 
 def crippled_edges(girder: Girder) -> tuple[bool, bool]:

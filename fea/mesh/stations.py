@@ -15,7 +15,7 @@ from fea.mesh.grading import (
     coarsening,
     crippled_edges,
     fine_size,
-    folded_edges,
+    folds_in_shear,
     longest_for_flanges,
     slab_lengths,
     slender_flanges,
@@ -51,8 +51,9 @@ def steel_stations(girder: Girder, refinement: float = 1.0) -> Stations:
     size = fine_size(girder, refinement)
     x = _along(girder, size, refinement)
     x = x if girder.mesh_size else _closer_at_hinges(x, girder, refinement)
-    z = _up(girder, size)
-    rows = _folding_rows(girder, z, size)
+    crippled = crippled_edges(girder)
+    z = _up(girder, size, *crippled)
+    rows = () if girder.mesh_size else _folding_rows(girder, z, size, crippled)
     z = np.union1d(z, [edge + EDGE_ROW * (inner - edge) for edge, inner in rows])
     return Stations(x, _across(girder, size, refinement), z, rows)
 
@@ -195,11 +196,11 @@ def _closer_at_hinges(lines: Floats, girder: Girder, refinement: float) -> Float
     return np.union1d(lines, added)
 
 
-def _up(girder: Girder, size: float) -> Floats:
+def _up(girder: Girder, size: float, on_bottom: bool, on_top: bool) -> Floats:
+    """Closer beside a flange where the web may cripple: `on_bottom`, `on_top`."""
     depth = girder.depth
     stiffened = [0.0, depth, *(stiffener.z for stiffener in girder.longitudinal_stiffeners)]
     boxes = [z for opening in girder.openings for z in opening_box(girder, opening)[2:]]
-    on_bottom, on_top = crippled_edges(girder)
 
     def density(z: Floats) -> Floats:
         if girder.mesh_size:
@@ -215,9 +216,11 @@ def _up(girder: Girder, size: float) -> Floats:
     return _divide(_fixed_lines(stiffened + boxes, [], 0), with_three_to_a_strip if len(stiffened) > 2 else density)
 
 
-def _folding_rows(girder: Girder, z: Floats, size: float) -> tuple[tuple[float, float], ...]:
-    outer = zip(((z[0], z[1]), (z[-1], z[-2])), folded_edges(girder), strict=True)
-    return tuple(row for row, folds in outer if folds and abs(row[1] - row[0]) > size / 4 and not girder.mesh_size)
+def _folding_rows(
+    girder: Girder, z: Floats, size: float, crippled: tuple[bool, bool]
+) -> tuple[tuple[float, float], ...]:
+    in_shear, outer = folds_in_shear(girder), zip(((z[0], z[1]), (z[-1], z[-2])), crippled, strict=True)
+    return tuple(row for row, cripples in outer if (cripples or in_shear) and abs(row[1] - row[0]) > size / 4)
 
 
 def _across(girder: Girder, size: float, refinement: float) -> Floats:
