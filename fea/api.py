@@ -1,9 +1,7 @@
 """The functions that scripts call. Each takes a case, the path of a case file, or the name of a bundled case."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 from warnings import warn
 
@@ -11,6 +9,7 @@ from fea import checks
 from fea.case.read import load_case, parse_case
 from fea.case.schema import AnyCase, Case, MeshCase
 from fea.checks.result import CheckResult
+from fea.errors import keeping
 from fea.installation import explaining_missing_libraries
 from fea.mesh.reading.permission import commands_allowed
 from fea.result import Result
@@ -94,10 +93,7 @@ def verify(
     from fea.study.verification import verify as verification
 
     valid, settings = _valid_case(case), Settings(workers, scheduler, time_limit, on_progress)
-    if out is not None:
-        return verification.verify(valid, Path(out), settings, pictures)
-    with TemporaryDirectory() as scratch:
-        return replace(verification.verify(valid, Path(scratch), settings, pictures=False), folder=None)
+    return verification.verify(valid, None if out is None else Path(out), settings, pictures)
 
 
 def load_result(folder: str | Path) -> Result:
@@ -148,5 +144,7 @@ def _write(result: Result, out: str | Path | None, pictures: bool) -> None:
     if out is not None:
         from fea.view.outputs import write_outputs
 
-        for note in write_outputs(result, Path(out), pictures=pictures).notes:
+        with keeping(result):
+            saved = write_outputs(result, Path(out), pictures=pictures)
+        for note in saved.notes:
             warn(note, stacklevel=3)

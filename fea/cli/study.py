@@ -8,7 +8,7 @@ import typer
 
 from fea.cli import NO_CAPACITY
 from fea.cli.options import AllowCommands, Scheduler, TimeLimit, Units, UnitSystem, Workers
-from fea.cli.printing.output import print_json
+from fea.cli.printing.output import compute_and_print, print_json, print_warnings
 from fea.errors import InputError
 
 VALIDATION_FOLDER = Path("results", "validation")
@@ -38,21 +38,15 @@ def sweep(
 ) -> None:
     """Run a family of cases. If it is interrupted, the same command computes what is missing."""
     from fea.cli.printing.study_output import print_sweep, progress_display
-    from fea.study.sweeps.sweep import sweep as run_sweep
+    from fea.study.sweeps.engine import Settings
+    from fea.study.sweeps.sweep import SweepResult, run_sweep
 
-    with progress_display(local=not scheduler) as show:
-        result = run_sweep(
-            source,
-            out,
-            workers=workers,
-            scheduler=scheduler,
-            time_limit=time_limit,
-            pictures=not no_pictures,
-            relies_on=not no_relies_on,
-            on_progress=show,
-            allow_commands=allow_commands,
-        )
-    print_sweep(result)
+    def compute() -> SweepResult:
+        with progress_display(local=not scheduler) as on_progress:
+            settings = Settings(workers, scheduler, time_limit, on_progress, allow_commands=allow_commands)
+            return run_sweep(source, out, settings, pictures=not no_pictures, relies_on=not no_relies_on)
+
+    result = compute_and_print(compute, print_sweep)
     if not any(row.has_answer for row in result.rows):
         raise typer.Exit(NO_CAPACITY)
 
@@ -72,17 +66,24 @@ def fit(
     as_json: AsJson = False,
 ) -> None:
     """Fit a design equation to a sweep's columns, with its scatter and a lower bound."""
-    from fea.cli.printing.study_output import print_fit
+    from fea.cli.printing.study_output import print_facts, print_fit
     from fea.study import fit as fitting
 
     found = fitting.fit(fitting.read_points(source, x, y, where or ()), form.value)
-    plot = None if no_pictures else plot or (source if source.is_dir() else source.parent) / found.plot_name()
     if as_json:
         print_json(found.to_dict())
     else:
-        print_fit(found.to_dict(), plot)
+        print_fit(found.to_dict())
+    if no_pictures:
+        return
     if plot:
         found.save_plot(plot)
+    else:
+        saved = found.save_plot_in(source if source.is_dir() else source.parent)
+        (plot,) = saved.files.values()
+        print_warnings(saved.notes)
+    if not as_json:
+        print_facts({"Plot": plot})
 
 
 def validate(
@@ -112,17 +113,25 @@ def validate(
     from fea.study.sweeps.engine import Settings
     from fea.study.validation.evidence import write_evidence
     from fea.study.validation.page import copy_page
+    from fea.study.validation.run import Validation
     from fea.study.validation.run import validate as run_tests
 
     for name, path in (("page", page), ("evidence", evidence)):
         if path and not path.parent.is_dir():
             raise InputError(f"{name}: there is no folder {path.parent}. Make it first")
-    with progress_display(local=not scheduler) as show:
-        validation = run_tests(names or (), out, Settings(workers, scheduler, time_limit, show), not no_pictures)
-    if as_json:
-        print_json(validation.to_dict())
-    else:
-        print_validation(validation)
+
+    def compute() -> Validation:
+        with progress_display(local=not scheduler) as on_progress:
+            return run_tests(names or (), out, Settings(workers, scheduler, time_limit, on_progress), not no_pictures)
+
+    def show(validation: Validation) -> None:
+        if as_json:
+            print_json(validation.to_dict())
+        else:
+            print_validation(validation)
+        print_warnings(validation.sweep.warnings)
+
+    validation = compute_and_print(compute, show)
     if page:
         copy_page(validation.groups, page)
     if evidence:

@@ -8,7 +8,7 @@ import typer
 import fea
 from fea.cli import FAILS, NO_CAPACITY
 from fea.cli.options import CaseArgument, JsonOption, Scheduler, TimeLimit, Units, UnitSystem, Workers
-from fea.cli.printing.output import print_json, print_warnings
+from fea.cli.printing.output import compute_and_print, print_json, print_warnings
 
 
 def verify(
@@ -29,20 +29,27 @@ def verify(
     from fea.cli.printing.verdict import print_verdict
 
     loaded, folder = fea.load_case(case), out or Path("results", f"{Path(case).stem}-verdict")
-    with progress_display(local=not scheduler) as show:
-        verdict = fea.verify(
-            loaded,
-            folder,
-            pictures=not no_pictures,
-            workers=workers,
-            scheduler=scheduler,
-            time_limit=time_limit,
-            on_progress=show,
-        )
-    if json:
-        print_json(verdict.to_dict())
-    else:
-        print_verdict(verdict)
-    print_warnings((*verdict.warnings, *(f"{each.name}: {w}" for each in verdict.situations for w in each.warnings)))
+
+    def compute() -> "fea.Verdict":
+        with progress_display(local=not scheduler) as on_progress:
+            return fea.verify(
+                loaded,
+                folder,
+                pictures=not no_pictures,
+                workers=workers,
+                scheduler=scheduler,
+                time_limit=time_limit,
+                on_progress=on_progress,
+            )
+
+    def show(verdict: "fea.Verdict") -> None:
+        if json:
+            print_json(verdict.to_dict())
+        else:
+            print_verdict(verdict)
+        print_warnings(verdict.warnings)
+        print_warnings(f"{each.name}: {warning}" for each in verdict.situations for warning in each.warnings)
+
+    verdict = compute_and_print(compute, show)
     if not verdict.passes:
         raise typer.Exit(FAILS if verdict.fails else NO_CAPACITY)

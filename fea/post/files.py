@@ -2,7 +2,6 @@
 
 import csv
 import json
-from collections.abc import Callable
 from dataclasses import fields, replace
 from itertools import chain
 from pathlib import Path, PurePosixPath
@@ -18,6 +17,7 @@ from fea.post.folder import (
     RESULT,
     Change,
     Saved,
+    Writer,
     finish_interrupted_save,
     locate,
     locked,
@@ -50,15 +50,14 @@ def save_result(result: RunResult, folder: str | Path) -> Saved:
     return replace(saved, notes=(note, *saved.notes))
 
 
-def add_files(result: RunResult, saved: Saved, write: Callable[[Change], None]) -> Saved:
+def add_files(result: RunResult, saved: Saved, write: Writer) -> Saved:
     """Adds files to a saved result, all or none. They go when a later result replaces this one."""
     with locked(saved.folder):
         if locate(saved.folder, RESULT).read_text(encoding="utf-8") != _json(result.to_dict()):
             raise InputError(f"another run has since saved its result in {saved.folder}")
         change = Change(saved.folder)
         write(change)
-        added = change.commit(replace_all=False)
-    return replace(added, notes=saved.notes + added.notes)
+        return change.commit(replace_all=False)
 
 
 def read_result(folder: str | Path) -> RunResult:

@@ -59,6 +59,7 @@ class Verdict:
     defaults: dict[str, Default] = field(repr=False)
     case: Case = field(repr=False)
     folder: Path | None = None
+    files: dict[str, Path] = field(default_factory=dict)  # those that were written, by usual name
     runs: dict[str, RunResult] = field(default_factory=dict, repr=False, compare=False)  # by situation
 
     @property

@@ -15,9 +15,10 @@ from fea.case.notation.names import match_name, suggestion
 from fea.case.notation.quantities import parse_quantity
 from fea.case.notation.tables import Row, Sheet, read_table
 from fea.errors import InputError
-from fea.study.sweeps.folder import TABLE
+from fea.post.folder import Change, Saved, save
+from fea.study.sweeps.folder import find_table
 from fea.view.charts.chart import Chart, Series
-from fea.view.charts.output import save_png
+from fea.view.charts.output import chart_png, save_png
 
 Array = NDArray[np.float64]
 Form = Literal["linear", "quadratic", "power"]
@@ -93,8 +94,17 @@ class Fit:
             raise InputError(f"plot: is a PNG, so its name must end in .png, not {path.name}")
         try:
             save_png(self.chart(), path)
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written: {error.strerror}. Give another --plot") from None
+        except InputError as error:
+            raise InputError(f"{error}. Give another --plot") from None
+
+    def save_plot_in(self, folder: Path) -> Saved:
+        """Saves the plot under its usual name, unless a file of the user's has that."""
+        name, picture = self.plot_name(), chart_png(self.chart())
+
+        def write(change: Change) -> None:
+            change.path(name).write_bytes(picture)
+
+        return save(folder, "fit", write)
 
     def chart(self) -> Chart:
         """Against its one variable or, if it has several, against the fitted value."""
@@ -139,7 +149,7 @@ def _terms(x: Array, form: Form) -> Array:
 
 def read_points(source: Path, x: Sequence[str], y: str, where: Sequence[str] = ()) -> Points:
     """From a sweep's folder or any table. A name is a column, or two with "/" between them."""
-    sheet = read_table(source / TABLE if source.is_dir() else source)
+    sheet = read_table(find_table(source) if source.is_dir() else source)
     quotients = [_quotient(name, sheet) for name in (*x, y)]
     conditions = [_condition(text, sheet) for text in where]
     chosen = [row for row in sheet.rows if all(holds(row) for holds in conditions)]

@@ -13,7 +13,7 @@ from fea.case.notation.cells import SPOILT_BY_EXCEL, Cell, Line, read_cells
 from fea.case.notation.drawings import is_bare_fraction
 from fea.case.notation.names import match_name, nearest_name
 from fea.case.notation.quantities import decimal_mark, is_unit, is_us_unit, parse_quantity, plain_digits, split_quantity
-from fea.case.notation.text import write_text
+from fea.case.notation.text import write_bytes
 from fea.errors import InputError
 
 HEADER_WITHIN = 30  # lines that are not empty
@@ -163,7 +163,11 @@ def _table_mark(body: Sequence[Line], usual_mark: str) -> str:
 
 
 def write_table(path: str | Path, rows: Iterable[Mapping[str, object]], columns: Sequence[str] | None = None) -> None:
-    """Writes CSV in one step. Without `columns`, every key of every row is one, in order of appearance."""
+    write_bytes(path, table_bytes(rows, columns))
+
+
+def table_bytes(rows: Iterable[Mapping[str, object]], columns: Sequence[str] | None = None) -> bytes:
+    """Gives the rows as CSV. Without `columns`, every key of every row is one, in order of appearance."""
     rows = list(rows)
     columns = columns or list(dict.fromkeys(key for row in rows for key in row))
     text = io.StringIO()
@@ -171,7 +175,7 @@ def write_table(path: str | Path, rows: Iterable[Mapping[str, object]], columns:
     writer.writerow(map(_written, columns))
     writer.writerows([_written(row.get(column)) for column in columns] for row in rows)
     # Without a byte order mark Excel reads a CSV in the machine's code page. Plain ASCII needs none.
-    write_text(path, text.getvalue(), "utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", errors="replace")
 
 
 def _written(value: object) -> object:

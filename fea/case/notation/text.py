@@ -1,4 +1,4 @@
-"""Text files: read in whatever encoding they were saved, and written in one piece."""
+"""Reads text files in whatever encoding they were saved, and writes any file in one piece."""
 
 import codecs
 import locale
@@ -86,15 +86,22 @@ def _code_page(content: bytes) -> str:
     return usual if guess is None or usual in guess.could_be_from_charset else guess.encoding
 
 
-def write_text(path: str | Path, text: str, encoding: str = "utf-8") -> None:
+def write_text(path: str | Path, text: str) -> None:
+    write_bytes(path, text.encode(errors="replace"))
+
+
+def write_bytes(path: str | Path, content: bytes) -> None:
     """Replaces the file in one step, so that neither a reader nor a crash ever finds half of it."""
     path = Path(path)
-    draft = path.parent / f".{path.name}.{os.urandom(4).hex()}.tmp"
+    draft = path.parent / f".{os.urandom(8).hex()}.tmp"
     try:
-        file = draft.open("x", encoding=encoding, errors="replace", newline="")
+        if path.is_char_device() or path.is_fifo():  # such as /dev/null, which must not become a file
+            path.write_bytes(content)
+            return
+        file = draft.open("xb")
         try:
             with file:
-                file.write(text)
+                file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(path)

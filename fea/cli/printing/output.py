@@ -3,10 +3,11 @@
 import json
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
+from fea.errors import NotSaved
 from fea.view.units import reworded
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 STDOUT, STDERR = 1, 2
 UNWRAPPED = 120  # columns, where the output goes to a file or a pipe
+
+Answer = TypeVar("Answer")
 
 
 def console() -> "Console":
@@ -76,6 +79,17 @@ def listed(**quantities: tuple[float | None, str]) -> str:
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
         notices().print(f"warning: {reworded(warning)}", style="yellow", soft_wrap=True)
+
+
+def compute_and_print(compute: Callable[[], Answer], show: Callable[[Answer], None]) -> Answer:
+    """Prints the answer even if its files could not be written, and only then lets that error through."""
+    try:
+        answer = compute()
+    except NotSaved as error:
+        show(error.result)
+        raise
+    show(answer)
+    return answer
 
 
 def print_tables(title: str, *tables: "Table") -> None:

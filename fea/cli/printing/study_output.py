@@ -1,17 +1,17 @@
 """What `fea sweep`, `fea fit` and `fea validate` print."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
-from pathlib import Path
 from typing import Any
 
 from rich import progress
 
-from fea.cli.printing.output import console, format_value, notices, plain_table
+from fea.cli.printing.output import console, format_value, notices, plain_table, print_warnings
 from fea.kernels import is_compiled
-from fea.study.sweeps.folder import PAGE, REPORT, TABLE
+from fea.post.folder import REPORT
+from fea.study.sweeps.folder import PAGE, TABLE
 from fea.study.sweeps.results import Progress, SweepResult, SweepRow
 from fea.study.validation.comparison import MODEL_LABELS
 from fea.study.validation.page import percent, ratio
@@ -29,8 +29,12 @@ def progress_display(local: bool = True) -> Iterator[Callable[[Progress], None]]
     columns = (progress.SpinnerColumn(), progress.BarColumn(), progress.TextColumn("{task.description}"))
     bar = progress.Progress(*columns, console=stream, transient=True)
     task = bar.add_task("")
+    told = {""}
 
     def show(state: Progress) -> None:
+        if state.problem not in told:  # at once, so that room can be made while the rows are still in memory
+            told.add(state.problem)
+            print_warnings([state.problem])
         if local and state.row is None and state.done < state.total and not is_compiled():
             stream.print("Compiling the solver for this machine. This happens once for each install.")
         text = f"{state.done} of {state.total} done"
@@ -80,21 +84,25 @@ def print_sweep(result: SweepResult) -> None:
     out.print(f"Cases: {counts}. Computed now: {result.computed}.")
     if result.rows[0].labels:
         out.print(f"Columns carried along, not analysed: {', '.join(result.rows[0].labels)}")
-    out.print(f"Results: {result.folder / TABLE}, {result.folder / REPORT}", soft_wrap=True)
+    if written := [str(result.files[name]) for name in (TABLE, REPORT) if name in result.files]:
+        out.print(f"Results: {', '.join(written)}", soft_wrap=True)
+    print_warnings(result.warnings)
 
 
-def print_fit(fit: dict[str, Any], plot: Path | None) -> None:
+def print_fit(fit: dict[str, Any]) -> None:
     lines = {
         "Fit": fit["equation"],
         "Lower bound": f"{fit['lower_bound']}   (5% fractile; {fit['below_lower_bound']} of the cases lie below it)",
         "Scatter": f"value/fit has a CoV of {percent(fit['cov'])}; R² = {format_value(fit['r_squared'])}",
         "Holds for": ", ".join(f"{name} from {low:.4g} to {high:.4g}" for name, (low, high) in fit["ranges"].items()),
         "Cases": f"{fit['count']}" + (f"; {fit['left_out']} more have no value" if fit["left_out"] else ""),
-        "Plot": plot,
     }
+    print_facts(lines)
+
+
+def print_facts(lines: Mapping[str, object]) -> None:
     for label, text in lines.items():
-        if text:
-            console().print(f"{label:<13}{text}", soft_wrap=True)
+        console().print(f"{label:<13}{text}", soft_wrap=True)
 
 
 def print_validation(validation: Validation) -> None:
@@ -119,8 +127,9 @@ def print_validation(validation: Validation) -> None:
         _print_table(("test", "measured", "analysis", "", "test/analysis", "failure"), tests)
         _print_table(("test/model", "n", "mean", "CoV", "model factor"), models)
     _print_troubles(validation.sweep.rows)
-    folder = validation.sweep.folder
-    out.print(f"Every assumption is listed in {folder / PAGE}. See also {folder / REPORT}", soft_wrap=True)
+    for name, words in ((PAGE, "Every assumption is listed in"), (REPORT, "The report is")):
+        if path := validation.sweep.files.get(name):
+            out.print(f"{words} {path}", soft_wrap=True)
 
 
 def _print_troubles(rows: Sequence[SweepRow]) -> None:

@@ -1,9 +1,9 @@
 """What `fea verify` prints: the verdict first, and then how it was reached."""
 
 from fea.cli.printing.output import console, format_value, plain_table, print_tables
+from fea.post.folder import REPORT
 from fea.post.verdict import Verdict
 from fea.view.decks import in_girder
-from fea.view.verdict_outputs import REPORT
 from fea.view.wording import sentence, shown_utilisation, verdict_headline
 
 
@@ -30,5 +30,5 @@ def print_verdict(verdict: Verdict) -> None:
     scope.add_row("Basis", verdict.basis)
     scope.add_row("Not covered", " ".join(verdict.not_covered))
     print_tables(verdict.title, facts, situations, factors, scope)
-    if verdict.folder:
-        console().print(f"The calculation is in {verdict.folder / REPORT}", soft_wrap=True)
+    if report := verdict.files.get(REPORT):
+        console().print(f"The calculation is in {report}", soft_wrap=True)

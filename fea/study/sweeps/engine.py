@@ -3,15 +3,14 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from math import isfinite
 from pathlib import Path
 
-from fea.case.notation.tables import write_table
 from fea.errors import InputError
-from fea.study.sweeps.folder import TABLE, SweepFolder
+from fea.study.sweeps.folder import SweepFolder
 from fea.study.sweeps.plan import Entry, Plan
 from fea.study.sweeps.results import OWN_COLUMNS, Progress, SweepResult, SweepRow
 from fea.study.workers.job import Job, Outcome, job_for
@@ -39,43 +38,62 @@ class Settings:
 
 
 def compute(plan: Plan, folder: SweepFolder, settings: Settings) -> SweepResult:
+    """Keeps the folder's table up to date while cases run. The caller publishes the finished result."""
     if taken := [label for label in plan.entries[0].labels if label in OWN_COLUMNS]:
         raise InputError(*(f"table: the results have a column `{label}` of their own. Rename it" for label in taken))
     time_limit = settings.time_limit or plan.time_limit
     rows, missing, places = _saved_rows(plan, folder, time_limit, settings)
     report = settings.on_progress or (lambda progress: None)
+    unsaved = list[tuple[Job, Outcome]]()
     computed = 0
 
-    def tabulate() -> SweepResult:
-        result = SweepResult(plan.title, plan.notes, folder.path, tuple(rows), computed)
-        write_table(folder.path / TABLE, result.table())
-        return result
+    def result() -> SweepResult:
+        return SweepResult(plan.title, plan.notes, folder.path, tuple(rows), computed)
+
+    def save_rows() -> str:
+        """Returns why some could not be saved. They wait in memory for the next try, since room may be made."""
+        try:
+            while unsaved:
+                folder.save(*unsaved[0])
+                job, _ = unsaved.pop(0)
+                for place in places[job.key]:
+                    rows[place] = replace(rows[place], case_file=folder.case_file(job.key))
+        except InputError as error:
+            return f"{error}. Cases that are not saved by the end are computed again by the next run."
+        return ""
+
+    def tabulate() -> None:
+        with suppress(InputError):  # the cases go on; if it still cannot be written at the end, that is an error
+            folder.publish(result())
 
     done = len(rows) - sum(len(places[job.key]) for job in missing)
     report(Progress(done, len(rows), None, None))
     if not missing:
-        return tabulate()
+        return result()
 
     from fea.study.workers.cluster import run_jobs  # dask takes half a second to load
 
-    tabulate()
+    folder.publish(result())
     started = tabulated = time.monotonic()
     try:
         with closing(run_jobs(missing, time_limit, settings.workers, settings.scheduler)) as outcomes:
             for job, outcome in outcomes:
-                folder.save(job, outcome)
+                for place in places[job.key]:
+                    rows[place] = _row(plan.entries[place], outcome)
+                unsaved.append((job, outcome))
+                problem = save_rows()
                 computed += 1
                 remaining = (time.monotonic() - started) / computed * (len(missing) - computed)
                 for place in places[job.key]:
-                    rows[place] = _row(plan.entries[place], outcome, folder.case_file(job.key))
                     done += 1
-                    report(Progress(done, len(rows), remaining, rows[place]))
+                    report(Progress(done, len(rows), remaining, rows[place], problem))
                 if time.monotonic() - tabulated > TABLE_INTERVAL_S:
                     tabulate()
                     tabulated = time.monotonic()
     finally:
-        result = tabulate()
-    return result
+        problem = save_rows()
+        tabulate()
+    return replace(result(), warnings=(problem,) if problem else ())
 
 
 def _saved_rows(

@@ -86,6 +86,8 @@ class SweepResult:
     folder: Path
     rows: tuple[SweepRow, ...] = field(repr=False)
     computed: int = 0  # in this run; the other rows were already saved, or are not valid
+    warnings: tuple[str, ...] = ()  # about the table and the files; each row has its own
+    files: Mapping[str, Path] = field(default_factory=dict)  # those that were written, by usual name
 
     @property
     def varied(self) -> list[str]:
@@ -123,6 +125,7 @@ class Progress:
     total: int
     remaining_s: float | None  # None until a case has been computed
     row: SweepRow | None  # the one that has just finished; None at the start
+    problem: str = ""  # why that row could not be saved
 
 
 def _column(check: str, unit: str) -> str:

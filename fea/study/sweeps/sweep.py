@@ -2,15 +2,20 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from warnings import warn
 
-from fea.case.notation.text import write_text
+from fea.errors import keeping
+from fea.post.folder import REPORT, Change, Writer
 from fea.study.sweeps.charts import sweep_charts
 from fea.study.sweeps.engine import Settings, compute
-from fea.study.sweeps.folder import REPORT, SweepFolder, open_folder
+from fea.study.sweeps.folder import PLOTS, open_folder
 from fea.study.sweeps.plan import SweepSource, read_plan
 from fea.study.sweeps.results import Progress, SweepResult
 from fea.view.charts.chart import Chart
+from fea.view.charts.output import chart_png
 
 __all__ = ["SweepResult", "sweep"]
 
@@ -39,14 +44,35 @@ def sweep(
     ['peak', 'peak']
     """
     settings = Settings(workers, scheduler, time_limit, on_progress, allow_commands=allow_commands)
-    plan = read_plan(source) if relies_on else read_plan(source).without_reliances()
-    with open_folder(Path(out)) as folder:
-        result = compute(plan, folder, settings)
-        publish(result, folder, sweep_charts(result), pictures)
+    result = run_sweep(source, Path(out), settings, pictures, relies_on)
+    for warning in result.warnings:
+        warn(warning, stacklevel=2)
     return result
 
 
-def publish(result: SweepResult, folder: SweepFolder, charts: Mapping[str, Chart], pictures: bool) -> None:
+def run_sweep(source: SweepSource, out: Path, settings: Settings, pictures: bool, relies_on: bool) -> SweepResult:
+    """Does the work of `sweep`, and leaves it to the caller to show the warnings."""
+    plan = read_plan(source) if relies_on else read_plan(source).without_reliances()
+    with open_folder(out, "sweep") as folder:
+        result = compute(plan, folder, settings)
+        with keeping(result):
+            saved = folder.publish(result, drawings=drawings_of(result, sweep_charts(result), pictures))
+    return replace(result, warnings=saved.notes, files=saved.files)
+
+
+def drawings_of(result: SweepResult, charts: Mapping[str, Chart], pictures: bool) -> dict[str, Writer]:
+    """Gives the writers of the report and, with `pictures`, of the plots."""
+    drawings: dict[str, Writer] = {REPORT: partial(_report, result, charts)}
+    if pictures:
+        drawings[PLOTS] = partial(_plots, charts)
+    return drawings
+
+
+def plot_file(name: str) -> str:
+    return f"{PLOTS}/{name}.png"
+
+
+def _report(result: SweepResult, charts: Mapping[str, Chart], change: Change) -> None:
     from fea.view.reports.sweep import sweep_report
 
     versions: dict[str, str] = next((row.result["versions"] for row in result.rows if row.result), {})
@@ -57,5 +83,9 @@ def publish(result: SweepResult, folder: SweepFolder, charts: Mapping[str, Chart
     report = sweep_report(
         result.title, result.table(), varied=result.varied, charts=[*charts.values()], facts=facts, notes=result.notes
     )
-    write_text(folder.path / REPORT, report)
-    folder.replace_plots(charts if pictures else {})
+    change.write_text(REPORT, report)
+
+
+def _plots(charts: Mapping[str, Chart], change: Change) -> None:
+    for name, chart in charts.items():
+        change.path(plot_file(name)).write_bytes(chart_png(chart))

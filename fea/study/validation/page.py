@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from fea.case.notation.text import write_text
+from fea.errors import InputError
 from fea.study.formulas import SHEAR
 from fea.study.validation.comparison import ANALYSIS, MODEL_LABELS, Comparison, Group, overview
 from fea.study.validation.model_factor import FEWEST_TESTS
@@ -27,8 +28,8 @@ def charts_of(groups: Sequence[Group]) -> dict[str, Chart]:
     return charts | {_curve_name(test): test.curve_chart() for test in with_curves}
 
 
-def write_page(groups: Sequence[Group], path: Path, picture_folder: str | None) -> None:
-    """`picture_folder`, beside the page, is where its links point."""
+def page_text(groups: Sequence[Group], pictures: Mapping[str, str]) -> str:
+    """Gives the page, with a link to each of the `pictures`, which are paths by the chart's name."""
     templates = Environment(
         loader=PackageLoader("fea.study.validation", "."),
         undefined=StrictUndefined,
@@ -44,9 +45,9 @@ def write_page(groups: Sequence[Group], path: Path, picture_folder: str | None) 
         "curve_name": _curve_name,
     }
     tests = [test for group in groups for test in group.tests]
-    page = templates.get_template("page.md.j2").render(
+    return templates.get_template("page.md.j2").render(
         groups=groups,
-        pictures={name: f"{picture_folder}/{name}.png" for name in charts_of(groups) if picture_folder},
+        pictures=pictures,
         overview=OVERVIEW,
         chart_name=_chart_name,
         possible=lambda group: Group(group.name, tuple(test for test in group.tests if not test.excess_moment)),
@@ -58,15 +59,17 @@ def write_page(groups: Sequence[Group], path: Path, picture_folder: str | None) 
         analysis=ANALYSIS,
         fewest_tests=FEWEST_TESTS,
     )
-    write_text(path, page)
 
 
 def copy_page(groups: Sequence[Group], path: Path) -> None:
     """Writes the page into a manual, with its pictures in `images` beside it."""
-    (path.parent / "images").mkdir(exist_ok=True)
+    try:
+        (path.parent / "images").mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"page: {error.filename} cannot be made: {error.strerror}. Choose another folder") from None
     for name, chart in charts_of(groups).items():
         save_png(chart, path.parent / "images" / f"{name}.png")
-    write_page(groups, path, "images")
+    write_text(path, page_text(groups, {name: f"images/{name}.png" for name in charts_of(groups)}))
 
 
 def ratio(value: float | None) -> str:

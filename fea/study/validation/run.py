@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fea.case.notation.tables import write_table
+from fea.errors import keeping
+from fea.post.folder import Change
 from fea.study.sweeps.engine import Settings, compute
-from fea.study.sweeps.folder import PAGE, PLOTS, TABLE, open_folder
+from fea.study.sweeps.folder import PAGE, open_folder
 from fea.study.sweeps.plan import Plan
 from fea.study.sweeps.results import SweepResult, SweepRow
-from fea.study.sweeps.sweep import publish
+from fea.study.sweeps.sweep import drawings_of, plot_file
 from fea.study.validation.comparison import Group, compare, grouped
-from fea.study.validation.page import charts_of, write_page
+from fea.study.validation.page import charts_of, page_text
 from fea.study.validation.specimens import specimens
 
 
@@ -29,14 +31,19 @@ class Validation:
 def validate(names: Sequence[str | Path], out: Path, settings: Settings, pictures: bool = True) -> Validation:
     """`names` are bundled tests or sets of them, case files with `[measured]`, or tables of such cases."""
     plan = Plan("Validation against tests", "", specimens(names)).without_reliances()
-    with open_folder(out) as folder:
+    with open_folder(out, "validate") as folder:
         result = compute(plan, folder, settings)
         groups = grouped(map(compare, result.rows))
         result = replace(result, rows=tuple(map(_with_ratio, result.rows)))
-        write_table(out / TABLE, result.table())
-        publish(result, folder, charts_of(groups), pictures)
-        write_page(groups, out / PAGE, PLOTS if pictures else None)
-    return Validation(result, groups)
+        drawings = drawings_of(result, charts_of(groups), pictures) | {PAGE: partial(_page, groups)}
+        with keeping(Validation(result, groups)):
+            saved = folder.publish(result, drawings=drawings)
+    return Validation(replace(result, warnings=saved.notes, files=saved.files), groups)
+
+
+def _page(groups: Sequence[Group], change: Change) -> None:
+    pictures = {name: path for name in charts_of(groups) if (path := change.saved_as(plot_file(name)))}
+    change.write_text(PAGE, page_text(groups, pictures))
 
 
 def _with_ratio(row: SweepRow) -> SweepRow:

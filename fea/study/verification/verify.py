@@ -1,22 +1,28 @@
 """Runs a girder's design situations on the sweep's engine, and gives the verdict."""
 
+import json
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from fea.analysis.onsets import FRAME_GIVES_WAY
-from fea.case.choices import Default
+from fea.case.choices import Default, Defaults
 from fea.case.defaults import resolve
+from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable
 from fea.case.reading.plausibility import case_warnings
 from fea.case.schema import AnyCase, Case
 from fea.checks import check
-from fea.errors import InputError
+from fea.errors import InputError, keeping
 from fea.post.files import restore_result
+from fea.post.folder import REPORT
 from fea.post.result import RunResult
 from fea.post.snapshot import unpack_snapshot
 from fea.post.verdict import SituationResult, Verdict
 from fea.study.sweeps.engine import Settings, compute
-from fea.study.sweeps.folder import open_folder
+from fea.study.sweeps.folder import VERDICT, open_folder
 from fea.study.sweeps.plan import Entry, Plan
 from fea.study.sweeps.results import SweepRow
 from fea.study.verification import scope
@@ -27,10 +33,10 @@ from fea.study.verification.utilisation import (
     resistance_factors,
     utilisation_of,
 )
-from fea.view.verdict_outputs import remove_verdict, write_verdict
+from fea.view.verdict_outputs import write_report
 
 
-def verify(case: AnyCase, out: Path, settings: Settings, pictures: bool = True) -> Verdict:
+def verify(case: AnyCase, out: Path | None, settings: Settings, pictures: bool = True) -> Verdict:
     """Situations that the folder holds already are not run again."""
     if not (isinstance(case, Case) and case.loads):
         raise InputError("loads: a verdict needs a girder's real loads. Give [[loads]] and [design], or use `fea run`")
@@ -41,28 +47,41 @@ def verify(case: AnyCase, out: Path, settings: Settings, pictures: bool = True) 
     if "studs.strength" in defaults and (studs := cases[0].case.studs):
         defaults["studs.strength"] = Default(studs.strength, "the code's design resistance")
     plan = Plan(case.title, case.notes, tuple(Entry({}, {"name": each.name}, each.case) for each in cases))
-    with open_folder(out) as folder:
-        remove_verdict(out)  # it may be that of another girder, and this run may be cut short
-        rows = compute(plan, folder, replace(settings, snapshots=True)).rows
-        runs = {each.name: _run_of(row, each) for each, row in zip(cases, rows, strict=True) if row.result}
-        verdict = Verdict(
-            title=case.title,
-            code=design.code,
-            situations=tuple(
-                _judged(each, row, runs.get(each.name), design) for each, row in zip(cases, rows, strict=True)
-            ),
-            factors=load_and_material_factors(girder, design),
-            basis=scope.BASIS[design.code],
-            conditions=tuple(scope.conditions(girder, defaults)),
-            not_covered=tuple(scope.not_covered(girder)),
-            warnings=case_warnings(case),
-            defaults=defaults,
-            case=case,
-            folder=out,
-            runs=runs,
-        )
-        notes = write_verdict(verdict, out, pictures)
-    return replace(verdict, warnings=(*verdict.warnings, *notes))
+    with (
+        TemporaryDirectory() if out is None else nullcontext(str(out)) as place,
+        open_folder(Path(place), "verify") as folder,
+    ):
+        result = compute(plan, folder, replace(settings, snapshots=True))
+        verdict = _verdict(case, girder, design, defaults, list(zip(cases, result.rows, strict=True)))
+        if out is None:
+            return verdict
+        data = {VERDICT: json.dumps(verdict.to_dict(), indent=2) + "\n"}
+        with keeping(verdict):
+            saved = folder.publish(result, data, {REPORT: partial(write_report, verdict, pictures)})
+    return replace(verdict, warnings=(*verdict.warnings, *saved.notes), folder=out, files=saved.files)
+
+
+def _verdict(
+    case: Case,
+    girder: Girder,
+    design: DesignTable,
+    defaults: Defaults,
+    rows: list[tuple[DesignCase, SweepRow]],
+) -> Verdict:
+    runs = {each.name: _run_of(row, each) for each, row in rows if row.result}
+    return Verdict(
+        title=case.title,
+        code=design.code,
+        situations=tuple(_judged(each, row, runs.get(each.name), design) for each, row in rows),
+        factors=load_and_material_factors(girder, design),
+        basis=scope.BASIS[design.code],
+        conditions=tuple(scope.conditions(girder, defaults)),
+        not_covered=tuple(scope.not_covered(girder)),
+        warnings=case_warnings(case),
+        defaults=defaults,
+        case=case,
+        runs=runs,
+    )
 
 
 def _run_of(row: SweepRow, situation: DesignCase) -> RunResult:

@@ -4,12 +4,14 @@ The reports' SVG is written here and not by matplotlib, whose import alone would
 """
 
 from collections.abc import Callable, Iterable
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
 
+from fea.case.notation.text import write_bytes
 from fea.view import svg
 from fea.view.charts.chart import Chart
 from fea.view.charts.layout import Dot, Line, Shape, Words, draw
@@ -34,6 +36,10 @@ def chart_svg(chart: Chart, width: float = 720, height: float = 360, *, cursor: 
 
 
 def save_png(chart: Chart, path: str | Path) -> None:
+    write_bytes(path, chart_png(chart))
+
+
+def chart_png(chart: Chart) -> bytes:
     """It never touches pyplot, so it needs no display and leaves the user's settings be."""
     from matplotlib.figure import Figure
 
@@ -48,7 +54,8 @@ def save_png(chart: Chart, path: str | Path) -> None:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(bottom, top))
     axes.set_axis_off()
     _paint([Words(chart.title, (0, 6 - TITLE), "start"), *drawing.shapes], axes, lambda x, y: (x, y))
-    figure.savefig(path, format="png")
+    figure.savefig(picture := BytesIO(), format="png")
+    return picture.getvalue()
 
 
 def plot_on(chart: Chart, axes: "Axes") -> None:

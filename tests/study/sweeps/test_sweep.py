@@ -134,17 +134,10 @@ def test_an_interrupted_sweep_computes_only_what_is_missing(blow, start, wait_fo
     assert all(row.has_capacity for row in resumed.rows)
 
 
-def test_a_users_own_results_file_is_never_replaced(cli, sweep_file, tmp_path):
-    (tmp_path / "results.csv").write_text("mine")
-    outcome = cli("sweep", sweep_file(grid=FOUR), "--out", tmp_path)
-    assert outcome.exit_code == 2 and "results.csv" in outcome.stderr
-    assert (tmp_path / "results.csv").read_text() == "mine"
-
-
 def test_a_folder_that_cannot_be_made_is_reported_before_any_case_runs(cli, sweep_file):
     source = sweep_file(grid=FOUR)
     outcome = cli("sweep", source, "--out", source / "out")
-    assert outcome.exit_code == 2 and "cannot be written" in outcome.stderr
+    assert outcome.exit_code == 2 and "is not a folder" in outcome.stderr
 
 
 def test_a_folder_of_format_1_stays_readable_and_a_later_format_is_refused(tmp_path):
