@@ -7,6 +7,7 @@ from fea.analysis.assumptions import MATTERS, Answer, Assumption
 from fea.analysis.elastic import BucklingMode, analyse_elastic, one_blas_thread
 from fea.analysis.problem import NEVER, Problem, Reach, make_problem, situation_cases
 from fea.analysis.reliance import Without, relies_on
+from fea.case.reading.plausibility import case_warnings
 from fea.case.schema import AnyCase
 from fea.checks.result import FORMAT
 from fea.errors import InputError
@@ -25,6 +26,7 @@ class Buckling:
     relies_on: tuple[Reliance, ...] | None = None  # of the lowest mode; None if that was not looked into
     situation: str | None = None  # the arrangement of real loads that buckles it first
     is_girder: bool = True  # if not, the shears and moments mean little
+    warnings: tuple[str, ...] = ()
 
     @property
     def V_cr_kN(self) -> float | None:
@@ -44,6 +46,7 @@ class Buckling:
             "dofs": self.dofs,
             "modes": list(map(asdict, self.modes)),
             "relies_on": None if self.relies_on is None else list(map(asdict, self.relies_on)),
+            "warnings": list(self.warnings),
         }
 
 
@@ -59,7 +62,8 @@ def buckle(case: AnyCase, modes: int = 4) -> Buckling:
             answer = Answer(reach.factor * problem.live.size * (problem.stages[reach.stage] is problem.live))
             reliances = tuple(relies_on(problem, answer, reach.times(1 / MATTERS), _lowest_critical_load))
     lowest = tuple(critical.mode for critical in elastic.critical[:modes])
-    return Buckling(case.title, lowest, elastic.model.assembly.size, reliances, situation, problem.is_girder)
+    warnings = case_warnings(case)
+    return Buckling(case.title, lowest, elastic.model.assembly.size, reliances, situation, problem.is_girder, warnings)
 
 
 def _lowest_critical_load(problem: Problem, enough: Reach, assumption: Assumption) -> Without | None:

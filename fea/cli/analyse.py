@@ -72,7 +72,6 @@ def buckle(
     json: JsonOption = False,
 ) -> None:
     """Find the elastic critical loads and modes."""
-    from fea.case.reading.plausibility import case_warnings
     from fea.cli.printing.summary import print_buckling
     from fea.cli.progress import prepare_solver
 
@@ -84,7 +83,7 @@ def buckle(
         print_json(buckling.to_dict())
     else:
         print_buckling(loaded.title, buckling)
-    print_warnings(case_warnings(loaded))
+    print_warnings(buckling.warnings)
 
 
 def export(

@@ -9,9 +9,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from fea.beam.demand import axial_share, moment_near_collapse
 from fea.beam.upper_bound import rigid_plastic_moment
 from fea.case.girder import Girder
+from fea.case.reading.own_curve import is_scaled_far
+from fea.materials.curves import steel_curve
 from fea.post.failure import SHEAR_MODES, Failure
 from fea.post.result import Evidence
 
@@ -20,6 +24,10 @@ FORMAT = 1
 # What EN 1993-1-14's rule gives for a model with no bias and a scatter of 12%, as in tests run with poor inputs.
 CAUTIOUS_MODEL_FACTOR = 1.25
 SLACK = 1.05  # a measure this far past the tested range is still within it
+# Every test was of carbon steel at room temperature, which the codes give these moduli (AASHTO 6.4.1; EN 1993-1-1).
+TESTED_MODULI = (200_000, 210_000)
+# Up to this plastic strain, carbon steel stays under the slope of E/100 that EN 1993-1-5, C.6 allows it.
+EARLY_STRAIN = 0.02
 ALIKE = dict.fromkeys(SHEAR_MODES, "shear") | dict.fromkeys(("flexural yielding", "slab crushing"), "bending")
 
 
@@ -30,7 +38,8 @@ def evidence_for(girder: Girder | None, failure: Failure) -> Evidence:
         note = f"No test stands behind {group}. The model factor, {CAUTIOUS_MODEL_FACTOR}, is a cautious assumption."
         return Evidence(tests=0, model_factor=CAUTIOUS_MODEL_FACTOR, note=note)
     shapes = (f"it has {shape}" for shape in girder.shapes)  # every tested girder was straight, alone and of one depth
-    count, outside = tests["count"], ", ".join([*shapes, *_unlike(measures_of(girder, failure), tests["ranges"])])
+    measures = _unlike(measures_of(girder, failure), tests["ranges"])
+    count, outside = tests["count"], ", ".join([*shapes, *_unlike_carbon_steel(girder), *measures])
     # Too few tests give no statistics, but the worst of them still counts.
     factor = tests["model_factor"] or max(CAUTIOUS_MODEL_FACTOR, 1 / tests["lowest"])
     factor = round(max(factor, CAUTIOUS_MODEL_FACTOR) if outside else factor, 3)
@@ -76,6 +85,24 @@ def measures_of(girder: Girder, failure: Failure) -> dict[str, float]:
     if girder.slab and girder.live.slab_set:
         measures |= {"slab thickness/web depth": girder.slab.thickness / web.width, "fc": girder.slab.fc}
     return {name: float(value) for name, value in measures.items()}
+
+
+def _unlike_carbon_steel(girder: Girder) -> Iterator[str]:
+    """Says how the girder's steel differs from the tested ones. Every named law is one of carbon steel."""
+    steel = girder.steel
+    if not TESTED_MODULI[0] / SLACK <= steel.E <= TESTED_MODULI[1] * SLACK:
+        yield f"E is {steel.E:g}, not {TESTED_MODULI[0]:g} to {TESTED_MODULI[1]:g}"
+    if isinstance(steel.hardening, str):
+        return
+    sections = [segment.section for segment in girder.segments]
+    strengths = {plate.fy for each in sections for plate in (each.web, each.top_flange, each.bottom_flange)}
+    strengths |= {each.plate.fy for each in girder.stiffeners} | {s.plate.fy for s in girder.longitudinal_stiffeners}
+    if any(is_scaled_far(steel, fy) for fy in strengths):
+        yield "its stress-strain curve is scaled far from the one typed"
+    curve = steel_curve(steel.hardening, fy := min(strengths), steel.E)
+    strains = np.minimum(curve.plastic_strains, EARLY_STRAIN)
+    if np.any(np.interp(strains, *curve) > SLACK * (fy + steel.E / 100 * strains)):
+        yield "its stress-strain curve rises sooner than that of carbon steel"
 
 
 def _unlike(measures: dict[str, float], ranges: dict[str, list[float]]) -> Iterator[str]:

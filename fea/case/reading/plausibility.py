@@ -8,9 +8,11 @@ from typing import NamedTuple
 from fea.case.forms import forms
 from fea.case.kinds import Table
 from fea.case.notation.quantities import conversion
+from fea.case.reading.own_curve import curve_warnings, first_stress
 from fea.case.schema import AnyCase, Case
 
 LARGEST = 1e12  # in any unit; it keeps every product of dimensions far from overflow
+NO_PLATES = ("slab.", "cross_frames.")  # their steel does not follow `steel.hardening`
 
 
 class Range(NamedTuple):
@@ -88,10 +90,12 @@ def wrong_unit(name: str, value: float, unit: str) -> str | None:
 
 def case_warnings(case: AnyCase) -> tuple[str, ...]:
     """Doubts about a valid case, each with the field that it concerns."""
-    warnings = []
-    for name, value, unit in _numbers(case, ""):
-        usual = _range(name)
-        if value and not usual.usual_least <= value <= usual.usual_most:
+    numbers = list(_numbers(case, ""))
+    strengths = {name: value for name, value, _ in numbers if name.endswith(".fy") and not name.startswith(NO_PLATES)}
+    warnings = list(curve_warnings(case.steel, strengths))
+    for name, value, unit in numbers:
+        usual, starts_the_curve = _range(name), name in strengths and value == first_stress(case.steel)
+        if value and not starts_the_curve and not usual.usual_least <= value <= usual.usual_most:
             warnings.append(
                 f"{name}: {value:g} {unit} lies outside the usual {usual.usual_least:g} to {usual.usual_most:g}. "
                 f"{_unit_advice(value, unit, usual)}."
