@@ -6,7 +6,7 @@ and banded, so plain Python solves them sooner than NumPy could be imported.
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import inf, sqrt
+from math import ceil, inf, log, sqrt
 from typing import NamedTuple
 
 from fea.sections.thin_walled import ThinWalled
@@ -14,6 +14,7 @@ from fea.sections.thin_walled import ThinWalled
 GAUSS = ((0.5 - sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + sqrt(0.15), 5 / 18))
 PRECISION = 2e-5
 NEVER = 1e6  # times the first guess
+MOST_TRIPLINGS = ceil(log(NEVER, 3)) + 1
 
 Along = Callable[[float], float]
 Vector = Sequence[float]
@@ -141,10 +142,12 @@ class _Pencil:
     def lowest(self, guess: float) -> float:
         """By bisection on stability, which no mode of the reversed loads can mislead. It errs low."""
         stable, unstable = 0.0, guess
-        while self._is_stable(unstable):
+        for _ in range(MOST_TRIPLINGS):
+            if not self._is_stable(unstable):
+                break
             stable, unstable = unstable, 3 * unstable
-            if stable > NEVER * guess:
-                return inf
+        else:
+            return inf
         while unstable - stable > PRECISION * unstable and unstable > guess / NEVER:
             middle = (stable + unstable) / 2
             stable, unstable = (middle, unstable) if self._is_stable(middle) else (stable, middle)

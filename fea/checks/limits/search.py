@@ -10,7 +10,9 @@ from fea.rules.check import Check, Trial
 
 TOLERANCE = 3e-5  # on a utilisation; a critical load is known no closer
 NEVER = 1e9  # times the live loads
+AT_ONCE = 1e-9  # of a factor that exceeds a limit; any smaller multiple of the live loads is none
 TIE = 1 + 1e-4
+SECANT_STEPS, MOST_STEPS = 12, 80  # the rest cover the whole range from AT_ONCE to NEVER, by tens or by halves
 
 
 class Place(NamedTuple):
@@ -69,7 +71,10 @@ def first_reached(places: Sequence[Place]) -> tuple[float, Place] | None:
 
 
 def _crossing(place: Place, guess: float) -> float:
-    """By secants, which are exact where the utilisation is linear. Once bracketed, by the Illinois rule."""
+    """The least factor at which the utilisation reaches 1, or infinity if there is none.
+
+    Secants, which are exact where the utilisation is linear, run on until they bracket it.
+    """
 
     def excess(factor: float) -> float:
         return place.trial(factor).utilisation - 1
@@ -77,18 +82,34 @@ def _crossing(place: Place, guess: float) -> float:
     low, below, high = 0.0, excess(0.0), guess
     if below >= 0:
         return 0.0
-    while (above := excess(high)) < -TOLERANCE:
+    for step in range(MOST_STEPS):
+        if (above := excess(high)) >= -TOLERANCE:
+            return high if above <= TOLERANCE else _root_between(excess, low, below, high, above)
         rises = above > below + TOLERANCE / 1e3
         if high >= NEVER or (not rises and excess(NEVER) < 0):  # the live loads add nothing here
-            return inf
-        further = high + (high - low) * above / (below - above) if rises else 10 * high
+            break
+        further = high + (high - low) * above / (below - above) if rises and step < SECANT_STEPS else 10 * high
         low, below, high = high, above, min(further, NEVER)
-    factor, now, moved_low = high, above, None
-    while abs(now) > TOLERANCE and high - low > TOLERANCE / 10 * high:
-        factor = low + (high - low) * below / (below - above)
-        if (now := excess(factor)) < 0:
+    return inf
+
+
+def _root_between(excess: Callable[[float], float], low: float, below: float, high: float, above: float) -> float:
+    """The factor between `low` and `high` at which the excess, `below` and `above` there, passes zero.
+
+    The Illinois rule finds a smooth crossing in a few steps. Bisection then takes over, which also finds a jump.
+    """
+    if low == 0 and excess(AT_ONCE * high) >= 0:  # it jumps as soon as there is any live load
+        return 0.0
+    moved_low = None
+    for step in range(MOST_STEPS):
+        if high - low <= TOLERANCE / 10 * high:
+            break
+        factor = low + (high - low) * (below / (below - above) if step < SECANT_STEPS else 0.5)
+        if abs(now := excess(factor)) <= TOLERANCE:
+            return factor
+        if now < 0:
             low, below, above = factor, now, above / 2 if moved_low else above
         else:
             high, above, below = factor, now, below / 2 if moved_low is False else below
         moved_low = now < 0
-    return factor if abs(now) <= TOLERANCE else high
+    return high
