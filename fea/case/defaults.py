@@ -20,6 +20,7 @@ from fea.case.shape_tables import CrossFramesTable
 from fea.case.slab_defaults import resolve_slab, resolve_studs, transverse_bars
 
 FRAME_SHARES_STIFFENER = 1 / 20  # of the depth
+USUAL_CLIP = 38.1  # mm: 1.5 in, as in example 1 of the NSBA's Steel Bridge Design Handbook
 
 
 def resolve(case: Case) -> tuple[g.Girder, Defaults]:
@@ -250,10 +251,12 @@ def _stiffeners(
     if table.thickness or girder.end_planes:  # which has no reactions; thick plates would stop warping
         strong, reason = thickness, "as `thickness`"
     bearing_thickness = defaults.pick("stiffeners.bearing_thickness", table.bearing_thickness, strong, reason)
+    usual_clip, reason = min(USUAL_CLIP, round(width / 3, 1)), "1.5 in, or a third of a narrow stiffener's width"
+    clip = defaults.pick("stiffeners.clip", table.clip, usual_clip, reason)
     return tuple(
-        g.Stiffener(x, Plate(width, bearing_thickness, fy), paired=True)
+        g.Stiffener(x, Plate(width, bearing_thickness, fy), paired=True, clip=clip)
         if x in bearing
-        else g.Stiffener(x, Plate(width, thickness, fy), paired=table.sides == "both" or x in framed)
+        else g.Stiffener(x, Plate(width, thickness, fy), paired=table.sides == "both" or x in framed, clip=clip)
         for x in sorted(positions)
     )
 

@@ -36,6 +36,7 @@ class Stiffener:
     at: float
     plate: Plate  # one outstand
     paired: bool
+    clip: float = 0.0  # the part of the outstand's width that does not touch the flange
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,8 @@ class DesignTable(Table):
     """On those, where they relieve the girder."""
     gamma_pour: Positive | None = None
     """On the steel's loads during the pour."""
+    gamma_IV: Positive | None = None
+    """AASHTO: on the permanent loads in Strength IV, which has no live load."""
     gamma_traffic: Positive | None = None
     """On vehicles."""
     gamma_Q: Positive | None = None

@@ -94,6 +94,9 @@ class StiffenersTable(Table):
     """Default: stocky enough not to buckle and, at supports and loads, strong enough to carry the web's yield shear."""
     bearing_thickness: Length | None = None
     """Of those at supports, ends and point loads. Default: `thickness`."""
+    clip: Distance | None = None
+    """Cut from each inner corner to clear the flange's weld, measured along the flange. The formulas take it off the
+    bearing area, and the analysis leaves it out. Default: 38.1 (1.5 in), or a third of `width` if that is less."""
     fy: Strength | None = None
     """Default: that of the weaker flange."""
     sides: Sides = "both"

@@ -3,6 +3,7 @@
 from math import sqrt
 from typing import NamedTuple
 
+from fea.case.girder import Stiffener
 from fea.case.section import Plate
 
 
@@ -24,3 +25,9 @@ def stiffener_strut(flat: Plate, paired: bool, web_thickness: float, web_strip: 
     about_web = count * flat.area * (flat.width**2 / 12 + arm**2) + web_strip * web_thickness**3 / 12
     reach = max(web_thickness / 2 + flat.width - offset, web_thickness / 2 + offset)
     return Strut(area, about_web - area * offset**2, offset, reach)
+
+
+def bearing_area(stiffener: Stiffener, flange: Plate, web: Plate) -> float:
+    """The area of a stiffener's flats that touches a flange: outside their clips, and within the flange's edges."""
+    outstand = min(stiffener.plate.width, (flange.width - web.thickness) / 2)
+    return (1 + stiffener.paired) * max(outstand - stiffener.clip, 0.0) * stiffener.plate.thickness

@@ -27,6 +27,7 @@ CODE_FACTORS: dict[str, dict[str, tuple[float, str]]] = {
         "gamma_DW": (1.5, f"{STRENGTH_I}, DW"),
         "gamma_DW_inf": (0.65, f"{STRENGTH_I}, DW"),
         "gamma_pour": (1.4, "AASHTO LRFD, 3.4.2.1, for primary steel members"),
+        "gamma_IV": (1.5, "AASHTO LRFD, Strength IV, tables 3.4.1-1 and 3.4.1-2, DC and DW"),
         "gamma_traffic": (1.75, f"{STRENGTH_I}, LL"),
         "gamma_Q": (1.75, f"{STRENGTH_I}, LL"),
         "gamma_C": (1.18, "1/0.85, as in the plastic moment of AASHTO LRFD, D6.1"),
@@ -56,6 +57,15 @@ def adverse_factor(load: RealLoadTable, design: DesignTable | None, pour: bool =
     if load.factor or not design:
         return load.factor or 1.0
     return factor_of(design, "gamma_pour" if pour else factor_key(load))
+
+
+def strength_iv_factor(load: RealLoadTable, design: DesignTable) -> float:
+    """The factor on a permanent load where it does harm in AASHTO's Strength IV.
+
+    A factor that the case has set below DC's usual one rises in the same proportion as that does, and none falls.
+    """
+    in_strength_i, usual = adverse_factor(load, design), CODE_FACTORS["aashto"]["gamma_G"][0]
+    return max(in_strength_i, factor_of(design, "gamma_IV") * min(in_strength_i / usual, 1.0))
 
 
 def relieving_factor(load: RealLoadTable, design: DesignTable | None) -> float:

@@ -24,6 +24,9 @@ def check_clashes(girder: Girder, problems: Problems) -> None:
     for index, opening in enumerate(girder.openings):
         if obstacle := _obstacle(opening, girder, girder.openings[:index]):
             problems.add(f"openings.{opening.entry}", f"meets {obstacle}. Move one of them")
+    if (stiffener := girder.stiffeners[0]).clip >= stiffener.plate.width:
+        advice = f"{stiffener.clip:g} leaves nothing of a stiffener {stiffener.plate.width:g} wide. Reduce it"
+        problems.add("stiffeners.clip", advice)
     _studs(girder, problems)
     _above_the_bottom_flange(girder, problems)
 

@@ -99,6 +99,7 @@ def bearing_stiffeners(loading: Loading) -> Iterator[Place]:
     """A stiffener never makes a web weaker than it is bare."""
     girder = loading.girder
     phi_c, phi_w = partial_factor(girder, "phi_c"), partial_factor(girder, "phi_w")
+    piers = [x for x in girder.supports if girder.roadway[0] < x < girder.roadway[1]]  # a cantilever arm's root is one
     for stiffener, force, entry, length in (bearing for bearing in bearings(loading) if bearing.force.acts):
         section, overhang = (
             section_beside(girder, stiffener.at),
@@ -108,7 +109,7 @@ def bearing_stiffeners(loading: Loading) -> Iterator[Place]:
             section, entry.flange(section), length, overhang, pushes=entry.pushes, phi_w=phi_w
         )
         choices = (
-            webs.bearing_stiffener(stiffener, section, overhang, phi_c),
+            webs.bearing_stiffener(stiffener, section, overhang, phi_c, at_pier=stiffener.at in piers),
             remarked(bare, "The bare web carries more than the stiffener."),
         )
         yield against(stiffener.at, force, max(choices, key=lambda check: check.value or 0.0))

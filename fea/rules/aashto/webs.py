@@ -10,7 +10,7 @@ from fea.rules.aashto.members import column_stress
 from fea.rules.aashto.section import MOST_SLENDER_WEB
 from fea.rules.check import Check
 from fea.rules.scope import Limit
-from fea.sections.stiffeners import stiffener_strut
+from fea.sections.stiffeners import bearing_area, stiffener_strut
 from fea.sections.thin_walled import sideways_inertia
 
 
@@ -75,25 +75,31 @@ def longitudinal_limits(stiffener: LongitudinalStiffener, section: Section, spac
     ]
 
 
-def bearing_stiffener(stiffener: Stiffener, section: Section, overhang: float, phi_c: float = 1.0) -> Check:
-    """As a column with 9 tw of web on each side, and in bearing on the flange. `overhang` is the web beyond it."""
-    web, flat = section.web, stiffener.plate
+def bearing_stiffener(
+    stiffener: Stiffener, section: Section, overhang: float, phi_c: float = 1.0, *, at_pier: bool = False
+) -> Check:
+    """As a column with 9 tw of web on each side, and in bearing on the flange. `overhang` is the web beyond it.
+
+    At a pier, a web with less than 0.7 of the stronger flange's strength may have yielded, and none of it counts
+    (6.10.11.2.4b).
+    """
+    web, flanges, flat = section.web, (section.top_flange, section.bottom_flange), stiffener.plate
     flat = replace(flat, width=min(flat.width, outstand_limit(flat, "bearing").larger))
-    strip = (9 * web.thickness + min(9 * web.thickness, overhang)) * min(web.fy / flat.fy, 1.0)
+    web_yields = at_pier and web.fy < 0.7 * max(flange.fy for flange in flanges)
+    strip = 0.0 if web_yields else (9 * web.thickness + min(9 * web.thickness, overhang)) * min(web.fy / flat.fy, 1.0)
     strut = stiffener_strut(flat, stiffener.paired, web.thickness, strip)
     slenderness = 0.75 * web.width / strut.radius
     column = phi_c * column_stress(flat.fy, pi**2 * E / slenderness**2) * strut.area
-    on_flange = (min(section.top_flange.width, section.bottom_flange.width) - web.thickness) / 2
-    Apn = (1 + stiffener.paired) * min(flat.width, on_flange) * flat.thickness
+    Apn = min(bearing_area(replace(stiffener, plate=flat), flange, web) for flange in flanges)
     bearing = 1.4 * Apn * flat.fy
     return Check(
         value=min(column, bearing) / 1e3,
         unit="kN",
         source=f"{EDITION}, 6.10.11.2",
-        note="No clip is taken off the bearing area." if bearing < column else "",
+        note="No strip of this hybrid's web counts at a pier." if web_yields else "",
         equation=f"Pr = φc Fcr Ag = {phi_c:g} × {column / phi_c / strut.area:.1f} × {strut.area:.0f}"
         f" = {column / 1e3:.1f} kN; Rsb = 1.4 Apn Fys = 1.4 × {Apn:.0f} × {flat.fy:g} = {bearing / 1e3:.1f} kN",
-        steps={"A_g_mm2": strut.area, "KL_over_r": slenderness, "P_r_kN": column / 1e3},
+        steps={"A_g_mm2": strut.area, "KL_over_r": slenderness, "P_r_kN": column / 1e3, "clip_mm": stiffener.clip},
     )
 
 

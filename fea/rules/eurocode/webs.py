@@ -14,7 +14,7 @@ from fea.rules.eurocode import PLATES, E, Factors, epsilon
 from fea.rules.eurocode.members import CURVES, reduction
 from fea.rules.eurocode.plates import outstand_reduction
 from fea.rules.scope import Limit
-from fea.sections.stiffeners import Strut, stiffener_strut
+from fea.sections.stiffeners import Strut, bearing_area, stiffener_strut
 
 
 def shear_area_factor(fy: float) -> float:
@@ -275,7 +275,7 @@ def stiffener_end(
 ) -> Check:
     """The loaded end (9.4(2)): the flats under the flange, and the web that 6.5 lets yield beside them."""
     flat = stiffener.plate
-    flats = (1 + stiffener.paired) * min(flat.width, (flange.width - web.thickness) / 2) * flat.thickness
+    flats = bearing_area(stiffener, flange, web)
     side = flange.thickness * (1 + sqrt(_m1(flange, web)))
     ly = flat.thickness + side + min(side, overhang)
     N_Rd = (flats * flat.fy + ly * web.thickness * web.fy) / gamma_M0
@@ -283,8 +283,7 @@ def stiffener_end(
         value=N_Rd / 1e3,
         unit="kN",
         source=f"{PLATES}, 9.4(2) and 6.5",
-        note="No cut-out is taken off the flats.",
         equation=f"NRd = (Ast fy + ly tw fyw)/γM0 = ({flats:.0f} × {flat.fy:g} + {ly:.0f} × {web.thickness:g}"
         f" × {web.fy:g})/{gamma_M0:g} = {N_Rd / 1e3:.1f} kN",
-        steps={"l_y_mm": ly},
+        steps={"l_y_mm": ly, "clip_mm": stiffener.clip},
     )
