@@ -6,7 +6,7 @@ python benchmarks/positions.py
 import numpy as np
 
 import fea
-from fea.analysis.problem import Reach
+from fea.analysis.problem import make_problem, situation_cases
 from fea.analysis.run import analyse
 from fea.analysis.stages import Watch
 
@@ -34,7 +34,8 @@ def main() -> None:
             f"{name}: {chosen.load_factor:.3f} for {chosen.situation}, of {len(chosen.situations)} positions",
             flush=True,
         )
-        lowest, watch = (chosen.load_factor, None), Watch(enough=Reach(0, chosen.load_factor))
+        problem = make_problem(situation_cases(chosen.case)[chosen.situation])
+        lowest, watch = (chosen.load_factor, None), Watch(enough=problem.reach(0, chosen.load_factor))
         places = np.arange(-800, sum(data["girder"]["spans"]) - 200, STEP * data["web"]["depth"])
         for at in places.tolist():  # each run is left once it has passed the chosen one
             run = analyse(fea.parse_case(data | {"loads": [VEHICLE | {"at": at}]}), watch=watch)

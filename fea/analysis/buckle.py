@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from fea.analysis.assumptions import MATTERS, Answer, Assumption
-from fea.analysis.elastic import BucklingMode, analyse_elastic, one_blas_thread
+from fea.analysis.elastic import BucklingMode, Elastic, analyse_elastic, one_blas_thread
 from fea.analysis.problem import NEVER, Problem, Reach, make_problem, situation_cases
 from fea.analysis.reliance import Without, relies_on
 from fea.case.reading.plausibility import case_warnings
@@ -55,15 +55,25 @@ def buckle(case: AnyCase, modes: int = 4) -> Buckling:
         raise InputError(f"modes: {modes} is out of range. Ask for 1 to {MOST_MODES}.")
     with one_blas_thread():
         found = ((name, analyse_elastic(make_problem(placed), modes)) for name, placed in situation_cases(case).items())
-        situation, elastic = min(found, key=lambda each: each[1].critical[0].reach if each[1].critical else NEVER)
+        situation, elastic = min(found, key=lambda each: _first_buckling(each[1]))
         problem, reliances = elastic.problem, None
         if case.analysis.relies_on and elastic.critical:
             reach = elastic.critical[0].reach
-            answer = Answer(reach.factor * problem.live.size * (problem.stages[reach.stage] is problem.live))
+            answer = Answer(reach.factor * problem.live.size * (problem.stage_of(reach) is problem.live))
             reliances = tuple(relies_on(problem, answer, reach.times(1 / MATTERS), _lowest_critical_load))
     lowest = tuple(critical.mode for critical in elastic.critical[:modes])
     warnings = case_warnings(case)
     return Buckling(case.title, lowest, elastic.model.assembly.size, reliances, situation, problem.is_girder, warnings)
+
+
+def _first_buckling(elastic: Elastic) -> Reach:
+    """How soon a situation buckles. Held loads never pass their full size, so a mode beyond that comes last."""
+    if not elastic.critical:
+        return NEVER
+    reach = elastic.critical[0].reach
+    if reach.factor > 1 and not elastic.problem.stage_of(reach).grows:
+        return Reach(NEVER.stage - 1, reach.factor)
+    return reach
 
 
 def _lowest_critical_load(problem: Problem, enough: Reach, assumption: Assumption) -> Without | None:

@@ -81,8 +81,8 @@ class Elastic:
 
     def critical_factors(self, stage: int, kind: str | None = None) -> list[float]:
         """Those that were found in a stage, from the lowest."""
-        found = (*self.critical, *self.of_rig_weight)
-        return [c.reach.factor for c in found if c.reach.stage == stage and kind in (None, c.mode.kind)]
+        found, number = (*self.critical, *self.of_rig_weight), self.problem.stage_numbers[stage]
+        return [c.reach.factor for c in found if c.reach.stage == number and kind in (None, c.mode.kind)]
 
 
 @contextmanager
@@ -136,7 +136,7 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int, aim: f
 
     critical = []
     for factor, vector in buckling_modes(assembly, linear, geometric, count, aim):
-        shape, reach = assembly.spread(vector)[: problem.structure.visible_nodes, :3], Reach(index, factor)
+        shape, reach = assembly.spread(vector)[: problem.structure.visible_nodes, :3], problem.reach(index, factor)
         forces = own.model.section_forces(held.plus(own.body, factor))
         kind, at, girder = _what_buckles(problem, shape)
         mode = BucklingMode(

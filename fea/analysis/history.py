@@ -81,7 +81,7 @@ class History:
 
     @property
     def reach(self) -> Reach:
-        return Reach(self.index, self.top.factor)
+        return self.model.problem.reach(self.index, self.top.factor)
 
     def record(self, step: Step) -> Record:
         """Of the states, which are large, only the latest is kept, and those just before the highest load."""
@@ -91,7 +91,7 @@ class History:
             model.section_forces(model.free_body(evaluation, applied)),
             model.reactions(evaluation, applied),
         )
-        reach = Reach(self.index, state.factor)
+        reach = problem.reach(self.index, state.factor)
         row = {
             "deflection_mm": deflection(model, state.pose.positions),
             "load_kN": problem.load_kN(reach),

@@ -15,6 +15,7 @@ from fea.arrays import Floats, Ints, X
 from fea.beam.situations import situations
 from fea.case.defaults import resolve
 from fea.case.girder import SAME_PLACE, Girder
+from fea.case.loading.real import STAGE_NAMES
 from fea.case.loading.rig import own_geometry_stages
 from fea.case.loads import AxialLoad, Stage
 from fea.case.schema import AnyCase, Case, MeshCase
@@ -34,7 +35,7 @@ class Gauge(NamedTuple):
 class Reach(NamedTuple):
     """How far along its stages a structure has come. One that has come further compares as larger."""
 
-    stage: int
+    stage: int  # one of `Problem.stage_numbers`
     factor: float  # on that stage's loads
 
     def times(self, share: float) -> "Reach":
@@ -55,6 +56,19 @@ class Problem:
     @property
     def live(self) -> Stage:
         return self.stages[-1]
+
+    @cached_property
+    def stage_numbers(self) -> tuple[int, ...]:
+        """Each stage's place in the order of loading, which is the same in a situation that lacks other stages."""
+        order = list(STAGE_NAMES.values()) if self.has_real_loads else [stage.name for stage in self.stages]
+        return tuple(order.index(stage.name) for stage in self.stages)
+
+    def reach(self, index: int, factor: float) -> Reach:
+        """The reach of this factor on the loads of `stages[index]`."""
+        return Reach(self.stage_numbers[index], factor)
+
+    def stage_of(self, reach: Reach) -> Stage:
+        return self.stages[self.stage_numbers.index(reach.stage)]
 
     @cached_property
     def loads(self) -> dict[Stage, NodalLoads]:
@@ -96,7 +110,7 @@ class Problem:
 
         Of real loads, only the vertical ones count.
         """
-        stage = self.stages[reach.stage]
+        stage = self.stage_of(reach)
         size = self.girders * (abs(stage.vertical) if self.has_real_loads else stage.size)
         return stage.grows * reach.factor * size / (self.structure.depth if stage.end_moment else 1) / 1e3
 
@@ -104,7 +118,7 @@ class Problem:
         """The multiple of the live loads. Only real loads have a size to be multiplied."""
         if not (self.has_real_loads and self.live.grows):
             return None
-        return reach.factor if self.stages[reach.stage].grows else 0.0
+        return reach.factor if self.stage_of(reach).grows else 0.0
 
 
 def situation_cases(case: AnyCase) -> dict[str | None, AnyCase]:

@@ -44,7 +44,7 @@ def relies_on(problem: Problem, answer: Answer, enough: Reach, analyse: Analyse)
             yield replace(unknown, note=str(error))
             continue
         if without and without.reach < enough:
-            stage = problem.stages[without.reach.stage]
+            stage = problem.stage_of(without.reach)
             yield replace(
                 unknown,
                 load_without_kN=problem.load_kN(without.reach),

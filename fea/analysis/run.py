@@ -78,7 +78,7 @@ def _analyse(case: AnyCase, refinement: float, imperfection_scale: float, watch:
     """Of the worst situation. Each further one is followed only until it has passed the worst so far."""
     placed, formulas = situation_cases(case), check(case)
     worst: tuple[RunResult, Trials] | None = None
-    outcomes = []
+    outcomes, warnings = [], dict[str | None, tuple[str, ...]]()
     for name, situation in placed.items():
         if worst:
             watch.on_rerun(f"for {name}")
@@ -87,11 +87,24 @@ def _analyse(case: AnyCase, refinement: float, imperfection_scale: float, watch:
         result = replace(result, situation=name)
         outcomes.append(outcome_of(result, passed=trials.collapse.ending == STRONG_ENOUGH))
         if interrupted:
-            raise Interrupted(result if not worst else _without_the_rest(worst[0]))
+            raise Interrupted(result if not worst else _without_the_rest(_with_warnings_of(worst[0], warnings)))
+        warnings[name] = result.warnings
         if not worst or (result.status != "carried" and trials.collapse.history.reach < watch.enough):
             worst = result, trials
     assert worst
-    return replace(worst[0], situations=tuple(outcomes) if worst[0].situation else ()), worst[1]
+    governing = _with_warnings_of(worst[0], warnings)
+    return replace(governing, situations=tuple(outcomes) if governing.situation else ()), worst[1]
+
+
+def _with_warnings_of(governing: RunResult, warnings: dict[str | None, tuple[str, ...]]) -> RunResult:
+    """Adds each warning that only other situations raised, with their names: a bearing may lift in any of them."""
+    situations: dict[str, list[str]] = {}
+    for name, own in warnings.items():
+        for warning in own:
+            if warning not in governing.warnings:
+                situations.setdefault(warning, []).append(str(name))
+    others = (f"With the loads arranged for {' or '.join(names)}: {warning}" for warning, names in situations.items())
+    return replace(governing, warnings=(*governing.warnings, *others))
 
 
 def _on_a_fit_mesh(

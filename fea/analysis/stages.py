@@ -79,7 +79,7 @@ def load_in_stages(elastic: Elastic, imperfection: Floats, first_factor: float, 
             ending = Ending("stopped", "The solver found no equilibrium beyond the last step, however short the next.")
         if ending != CARRIED or stage is problem.live:
             break
-        if Reach(index, 1.0) >= watch.enough:
+        if problem.reach(index, 1.0) >= watch.enough:
             return Collapse(history, STRONG_ENOUGH, tuple(carried))
         carried.append(history.records[-1])
         state = replace(history.state, factor=0.0)

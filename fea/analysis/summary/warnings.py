@@ -36,7 +36,7 @@ def warnings_of(trials: Trials, failure: Failure | None, trust: Trust, elastic: 
 
 
 def _load(problem: Problem, reach: Reach) -> str:
-    if not (stage := problem.stages[reach.stage]).grows:
+    if not (stage := problem.stage_of(reach)).grows:
         return f"{reach.factor:.0%} of the {stage.name}"
     return f"{reach.factor:.3g} times the live loads" if problem.has_real_loads else f"{problem.load_kN(reach):.4g} kN"
 
@@ -45,10 +45,10 @@ def _about_the_capacity(trials: Trials, elastic: Elastic) -> Iterator[str]:
     """Reasons not to count on all of it."""
     history, problem = trials.collapse.history, elastic.problem
     if peak := first_peak(history):
+        first = _load(problem, problem.reach(history.index, peak.factor))
         yield (
-            f"The load first peaked at {_load(problem, Reach(history.index, peak.factor))} and fell, before it rose to "
-            f"{_load(problem, history.reach)}. Under a load that does not give way, the girder would jump at the first "
-            "peak."
+            f"The load first peaked at {first} and fell, before it rose to {_load(problem, history.reach)}. Under a "
+            "load that does not give way, the girder would jump at the first peak."
         )
     if problem.girder and problem.girder.steel.hardening == "none":
         yield from _above_plastic_moment(problem.girder, history)
