@@ -1,10 +1,12 @@
 """What this installation can do, and the cure for what it cannot."""
 
+import errno
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import metadata
+from pathlib import Path
 
 from fea.errors import InputError, OutOfMemory
 
@@ -15,6 +17,7 @@ GET_GMSH = (
     "made by `conda create -n fea -c conda-forge python-gmsh pip`"
 )
 LESS_MEMORY = "Use a coarser mesh (mesh.size or geometry.size), fewer workers, or a machine with more memory"
+MAKE_ROOM = "Make room on the disk, raise `ulimit -f`, or name another temporary folder in TMPDIR"
 SLOW_SOLVER = "FEA_SOLVER asks for SciPy to factorise the matrices: the same answers, several times slower."
 
 
@@ -31,6 +34,25 @@ def refuse_old_gmsh(version: str) -> None:
     if tuple(map(int, re.findall(r"\d+", version)[:2])) < OLDEST_GMSH:
         needed = ".".join(map(str, OLDEST_GMSH))
         raise InputError(f"Gmsh {version} is too old: girder-fea needs {needed} or later. {GET_GMSH}")
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """Yields a temporary folder, and explains any failure to write in it."""
+    from tempfile import TemporaryDirectory
+
+    try:
+        with TemporaryDirectory(prefix="fea-", ignore_cleanup_errors=True) as folder:
+            yield Path(folder).absolute()
+    except OSError as error:
+        if not lacks_room(error):
+            raise
+        raise InputError(f"The temporary folder cannot be written: {error.strerror}. {MAKE_ROOM}") from None
+
+
+def lacks_room(error: OSError) -> bool:
+    """Tells whether a disk is full or a file too large. `tempfile` reports full disks as a missing folder."""
+    return error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT) or "No usable temporary directory" in str(error)
 
 
 @contextmanager

@@ -61,7 +61,7 @@ def with_includes(file: Path) -> tuple[bytes, dict[str, bytes]]:
 def _from_gmsh(file: Path, request: Request) -> Geometry:
     bundle, is_script = Bundle(), file.suffix.lower() == ".geo"
     if is_script and may_run_commands():
-        return cast(Geometry, read_with_gmsh(request, bundle))
+        return cast(Geometry, read_with_gmsh(request._replace(trusted=True), bundle))
     copier = ScriptCopier(bundle)
     request = request._replace(file=copier.copy(file) if is_script else copy_mesh(file, bundle))
     if (geometry := _latest.get(request)) is None:

@@ -4,6 +4,7 @@ Its parser keeps macros and a failed file's text until the process ends, a scrip
 script's loop nor the mesher listens for Ctrl-C.
 """
 
+import errno
 import os
 import pickle
 import subprocess
@@ -11,18 +12,19 @@ import sys
 import time
 from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import psutil
 
 from fea.errors import InputError
+from fea.installation import scratch_folder
 from fea.mesh.reading.bundle import Bundle
 from fea.mesh.reading.geometry import Geometry
 
 SECONDS, MEGABYTES = ("FEA_MAX_GMSH_SECONDS", 60), ("FEA_MAX_GMSH_MB", 4000)  # each variable, and its default
 POLL_S = 0.02
 REQUEST, ANSWER, LOG = "request.pickle", "answer.pickle", "gmsh.log"
+NO_ROOM = 74  # the child's exit status if it cannot write its answer
 
 
 class Request(NamedTuple):
@@ -32,19 +34,21 @@ class Request(NamedTuple):
     size: float | None  # mm
     most_elements: float
     outlines_only: bool = False  # they are checked, and no mesh is made
+    trusted: bool = False  # whether the script may write files and run commands
 
 
 def read_with_gmsh(request: Request, bundle: Bundle) -> Geometry | None:
-    with TemporaryDirectory(prefix="fea-", ignore_cleanup_errors=True) as scratch:
-        folder = Path(scratch)
+    with scratch_folder() as folder:
         for name, content in (bundle.files | {REQUEST: pickle.dumps(request)}).items():
             (folder / name).write_bytes(content)
         status = _run(folder, request.name)
+        if status == NO_ROOM:
+            raise OSError(errno.ENOSPC, "there is no room for the mesh")
         if not (folder / ANSWER).exists():
             raise InputError(f"geometry.file: {_why_it_ended(status, folder, request.name)}")
         answer = pickle.loads((folder / ANSWER).read_bytes())
     if isinstance(answer, InputError):
-        raise InputError(*(bundle.in_users_names(text.replace(scratch + os.sep, "")) for text in answer.problems))
+        raise InputError(*(bundle.in_users_names(text.replace(f"{folder}{os.sep}", "")) for text in answer.problems))
     return answer
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fea.arrays import Floats, Ints
+from fea.case.notation.text import write_bytes
 from fea.errors import InputError
 from fea.installation import explaining_missing_libraries
 from fea.mesh.reading.geometry import (
@@ -22,8 +23,9 @@ from fea.mesh.reading.geometry import (
     place,
     refuse_if_too_large,
 )
-from fea.mesh.reading.gmsh_process import ANSWER, REQUEST, Request
+from fea.mesh.reading.gmsh_process import ANSWER, NO_ROOM, REQUEST, Request
 from fea.mesh.reading.outline import crossings, elements_expected
+from fea.mesh.reading.sandbox import confine_to
 from fea.mesh.session import QUAD9, coordinates_by_tag, gmsh_model, merge_nodes
 
 FINEST = 2e-5  # of the model's size; a floor on the elements, without which dividing the curves could fill the memory
@@ -42,10 +44,16 @@ def main(folder: Path) -> None:
     answer: Geometry | InputError | None
     try:
         with explaining_missing_libraries(), gmsh_model(OPTIONS) as gmsh:
+            if not request.trusted:
+                os.chdir(folder)  # where Gmsh leaves its own files when it fails to mesh
+                confine_to(folder)
             answer = _read(gmsh, folder / request.file, request)
     except InputError as error:
         answer = error
-    (folder / ANSWER).write_bytes(pickle.dumps(answer))
+    try:
+        write_bytes(folder / ANSWER, pickle.dumps(answer))
+    except InputError:
+        sys.exit(NO_ROOM)
 
 
 def _end_with_parent() -> None:

@@ -4,14 +4,21 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import psutil
 import pytest
 from plates import GRID, SQUARE, plate_case, refusal
 
 from fea.analysis.problem import make_problem
+from fea.errors import InputError
 from fea.mesh.own_geometry import read_geometry, with_includes
+from fea.mesh.reading.bundle import Bundle
+from fea.mesh.reading.gmsh_process import Request, read_with_gmsh
 from fea.mesh.reading.permission import commands_allowed
+from fea.mesh.reading.sandbox import confine_to
+from fea.mesh.reading.script import ScriptCopier
 
 CROSSED = SQUARE.replace(
     "Point(3) = {600, 0, 600}; Point(4) = {0, 0, 600}", "Point(4) = {600, 0, 600}; Point(3) = {0, 0, 700}"
@@ -21,6 +28,15 @@ ENDLESS = "For i In {1:1e15}\n  x = i;\nEndFor\n"
 
 def elements(file, size=None):
     return len(read_geometry(file, "mm", size, 10**6).cells)
+
+
+def elements_unconfined(folder, script):
+    """Reads the screened copy as a system without a sandbox would."""
+    (folder / "a.geo").write_text(script)
+    bundle = Bundle()
+    name = ScriptCopier(bundle).copy(folder / "a.geo")
+    geometry = read_with_gmsh(Request(name, "a.geo", 1, None, 10**6, trusted=True), bundle)
+    return len(geometry.cells)
 
 
 def test_a_macro_works_every_time_even_after_a_bad_file(tmp_path):
@@ -147,3 +163,87 @@ def test_a_script_travels_with_what_it_includes(tmp_path):
 )
 def test_a_script_that_cannot_be_screened_is_refused(tmp_path, script, expected):
     assert expected in refusal(plate_case(tmp_path / "a.geo", script))
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'General[0].LogFileName = "NOTES";',
+        'General[Sqrt(0)] /* */ . LogFileName\n= StrCat("NOTES", "");',
+        'General.Color.Text = Red; General.Verbosity += 1; Solver[0].Name0 = "a"; Save View[0] "NOTES";',
+        'DefineConstant[ a = {"NOTES", Name "a", GmshOption "General.LogFileName"} ];',
+        'Include "log.txt";',
+        'Merge "plate.msh";',
+    ],
+)
+def test_a_setting_that_names_a_file_is_left_out(tmp_path, statement):
+    (notes := tmp_path / "notes.txt").write_text("notes")
+    (tmp_path / "plate.msh").write_text("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n")
+    for name in ("log.txt", "plate.msh.opt"):
+        (tmp_path / name).write_text(f'General[0].LogFileName = "{notes.as_posix()}";\n')
+    script = statement.replace("NOTES", notes.as_posix()) + SQUARE + GRID + 'Printf("hello");\n'
+    assert elements_unconfined(tmp_path, script) == 64
+    assert notes.read_text() == "notes"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'S2N["General"].LogFileName = "notes.txt";',
+        'name = "General"; StringToName(name)[0].LogFileName = "notes.txt";',
+        'Plugin(Bubbles).OutputFile = "notes.txt"; Plugin(Bubbles).Run;',
+        'Plugin(HomologyComputation).Filename = "notes.txt";',
+        "Plugin(OfNextYear).Run;",
+        "Field[1] = OfNextYear;",
+        'OfNextYear.File = "notes.txt";',
+        'If (1) OfNextYear Sprintf("notes%g.txt", 1); EndIf',
+        'OfNextYear View[0] "notes.txt";',
+    ],
+)
+def test_a_statement_that_is_not_known_to_be_harmless_is_refused(tmp_path, statement):
+    message = refusal(plate_case(tmp_path / "a.geo", f"\n{statement}{SQUARE}"))
+    assert "a.geo, line 2" in message and "--allow-commands" in message
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'Printf("a") Save "b"; > "NOTES";',
+        'General Save "b"; .LogFileName = "NOTES";',
+        """If (0) x[E" EndIf Printf('a') > 'NOTES'; //"];\nEndIf""",
+    ],
+)
+def test_words_cannot_be_joined_or_hidden_in_a_text_to_pass_the_screen(tmp_path, statement):
+    (notes := tmp_path / "notes.txt").write_text("notes")
+    with suppress(InputError):  # Gmsh may find the script faulty
+        elements_unconfined(tmp_path, statement.replace("NOTES", notes.as_posix()) + SQUARE + 'Printf("hello");\n')
+    assert notes.read_text() == "notes"
+
+
+def test_the_usual_statements_pass_the_screen(tmp_path):
+    script = (
+        'DefineConstant[ n = {9, Name "Mesh/nodes", Help Str("a", "b")} ]; Struct S [ Type 1, Label "a" ];\n'
+        'S2N["count"] = n; Mesh.Algorithm = 6; Geometry.OCCTargetUnit = "MM"; Mesh.Color.Lines = Red;\n'
+        f'{SQUARE} If (S.Type == 1 && General.Verbosity >= 0) Transfinite Curve "*" = count; EndIf\n'
+        'Macro "Grid"\n Transfinite Surface "*";\nReturn\nCall "Grid"; Show "*";\n'
+        'Field[1] = MathEval; Field[1].F = "50"; Background Field = 1;\n'
+        'View "sizes" { SP(0, 0, 0){1}; }; View[0].Visible = 0; Plugin(MathEval).Expression0 = "2";\n'
+        'Mesh 2; OptimizeMesh "Laplace2D";\n'
+    )
+    assert elements_unconfined(tmp_path, script) == 64
+
+
+def test_where_the_system_can_it_stops_what_the_screen_lets_through(tmp_path, monkeypatch):
+    with ThreadPoolExecutor(1) as thread:  # the confinement ends with it
+        if not thread.submit(confine_to, tmp_path).result():
+            pytest.skip("needs Landlock")
+    monkeypatch.setattr(ScriptCopier, "_replacement", lambda self, tokens, at, path: (None, at + 1))
+    (notes := tmp_path / "notes.txt").write_text("notes")
+    script = f'General.LogFileName = "{notes}"; SystemCall "touch {tmp_path}/trace"; {SQUARE}{GRID}'
+    (tmp_path / "a.geo").write_text(script)
+    with suppress(InputError):
+        elements(tmp_path / "a.geo")
+    assert notes.read_text() == "notes" and not (tmp_path / "trace").exists()
+    with commands_allowed():
+        elements(tmp_path / "a.geo")
+    assert notes.read_text() != "notes" and (tmp_path / "trace").exists()
