@@ -50,7 +50,7 @@ def study_convergence(result: RunResult, case: AnyCase, analyse: Analyse) -> Run
     def extrapolated(column: str) -> float | None:
         """Only the share that the growing load causes changes with it; that of the held loads does not."""
         at_rest, at_capacity = result.curve[column][0], result.curve[column][levels.index(level)]
-        return None if share is None else at_rest + share * (at_capacity - at_rest)
+        return None if share is None else abs(at_rest + share * (at_capacity - at_rest))
 
     convergence = Convergence(
         meshes=tuple({"refinement": r, "dofs": dofs, "load_kN": other * load} for r, dofs, other in meshes),

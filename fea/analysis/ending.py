@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fea.analysis.history import History, deflection
+from fea.analysis.history import History
 from fea.analysis.model.model import Model
 from fea.arrays import Floats, X, Y, Z
 from fea.post.result import Status
@@ -49,9 +49,8 @@ class Limits(NamedTuple):
     def _all(self, trial: Evaluation, factor: float) -> Iterator[Limit]:
         model, problem, positions = self.model, self.model.problem, trial.pose.positions
         analysis, girder, slab, most = problem.case.analysis, problem.girder, model.slab, problem.gauge.limit
-        yield Limit(
-            deflection(model, positions) / most, "deflection", f"The deflection reached its limit of {most:g} mm."
-        )
+        deflection = abs(problem.gauge.read(positions - model.unloaded))
+        yield Limit(deflection / most, "deflection", f"The deflection reached its limit of {most:g} mm.")
         if girder:
             twist, most = self._twist(positions), analysis.max_twist
             yield Limit(twist / most, "twist", f"The section's twist reached its limit of {most:g} rad.")
@@ -105,9 +104,10 @@ def ending_of(history: History, limits: Limits) -> Ending | None:
     top, last = history.top, history.records[-1]
     fall, at_limit = 1 - last.factor / top.factor, last.progress.limit >= LIMIT_REACHED
     failing = last.plastic_strain > YIELDED or last.crushing > BEGUN_TO_CRUSH
-    if at_limit or (failing and last.deflection > FAR_PAST_PEAK * top.deflection):
+    now, at_top = abs(last.deflection), abs(top.deflection)
+    if at_limit or (failing and now > FAR_PAST_PEAK * at_top):
         needed = SLOW_FALL
-    elif history.model.slab and last.crushing < CRUSHED and last.deflection < NEAR_PEAK * top.deflection:
+    elif history.model.slab and last.crushing < CRUSHED and now < NEAR_PEAK * at_top:
         needed = ELASTIC_FALL  # a crack or a lost stud, from which the load may soon recover
     else:
         needed = CLEAR_FALL if failing else ELASTIC_FALL

@@ -60,14 +60,15 @@ class GirderCuts:
         loads = [load for load in applied.body.forces if (load.across or 0.0) == across]
         others = forces[:, Z] - own * applied.nodal[:count, Z]
         shears = (forces_beyond(loads, self.x).sum(axis=1) - self._beyond(others)) / 1e3
-        gauge = self.model.problem.gauge.nodes.reshape(2, girder.count, -1)[:, index]
+        gauge = self.model.problem.gauge
+        gauge = gauge._replace(nodes=gauge.nodes.reshape(2, girder.count, -1)[:, index].ravel())
         supports = (self.mesh.in_each(f"support-{number + 1}")[index] for number in range(len(girder.supports)))
         return GirderForces(
             number=index + 1,
             across_mm=across,
             V_kN=float(np.abs(shears).max()),
             M_kNm=float(np.abs(bending).max()),
-            deflection_mm=float(np.abs((positions - self.model.unloaded)[gauge, Z]).max()),
+            deflection_mm=gauge.read(positions - self.model.unloaded),
             reactions_kN=tuple(float(reactions[nodes, Z].sum()) / 1e3 for nodes in supports),
             top_flange=self._sideways(index, Part.TOP_FLANGE, evaluation),
             bottom_flange=self._sideways(index, Part.BOTTOM_FLANGE, evaluation),

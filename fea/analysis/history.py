@@ -8,6 +8,7 @@ import numpy as np
 from fea.analysis.girder_forces import GirderCuts, frame_forces
 from fea.analysis.model.connection import stud_places
 from fea.analysis.model.model import Model
+from fea.analysis.moment_sense import MomentSense
 from fea.analysis.onsets import Onsets
 from fea.analysis.problem import Reach
 from fea.analysis.structure.loads import NodalLoads
@@ -56,8 +57,9 @@ class Record:
 class History:
     """Of one stage. Its first record is the `start`, before any of the stage's own load."""
 
-    def __init__(self, model: Model, start: State, index: int) -> None:
+    def __init__(self, model: Model, start: State, index: int, sense: MomentSense) -> None:
         problem, structure = model.problem, model.problem.structure
+        self.sense = sense
         self.model, self.index, self.stage = model, index, problem.stages[index]
         *before, self.growing = (problem.loads[stage] for stage in problem.stages[: index + 1])
         self.held = reduce(NodalLoads.plus, before, NodalLoads(np.zeros(structure.held.shape)))
@@ -92,11 +94,14 @@ class History:
             model.reactions(evaluation, applied),
         )
         reach = problem.reach(self.index, state.factor)
+        deflection, moment = problem.gauge.read(state.pose.positions - model.unloaded), self.sense.largest(forces)
+        if len(problem.stages) == 1:  # nothing turns the girder back, so a sign would only say which way it buckles
+            deflection, moment = abs(deflection), abs(moment)
         row = {
-            "deflection_mm": deflection(model, state.pose.positions),
+            "deflection_mm": deflection,
             "load_kN": problem.load_kN(reach),
             "shear_kN": forces.shear / 1e3,
-            "moment_kNm": forces.moment / 1e6,
+            "moment_kNm": moment / 1e6,
         }
         if (load_factor := problem.load_factor(reach)) is not None:
             row["load_factor"] = load_factor
@@ -168,8 +173,3 @@ class History:
             own = nodes[nearest == index]
             slip[own] = np.interp(structure.points[own, X], connection.x_mm, connection.slip_mm)
         return slip
-
-
-def deflection(model: Model, positions: Floats) -> float:
-    gauge = model.problem.gauge
-    return float(np.abs((positions - model.unloaded)[gauge.nodes] @ gauge.direction).max())

@@ -46,6 +46,10 @@ class Onsets:
                 del self.gauges[name]
         return found
 
+    def any_reached(self, evaluation: Evaluation) -> bool:
+        """Whether this state has reached a limit that no step has reached yet."""
+        return any(gauge(evaluation).max() >= REACHED for gauge in self.gauges.values())
+
     def read_slope(self, evaluation: Evaluation, factor: float) -> None:
         """Of a point just past the start. It gives the first step a reading to carry on from, as if one lay before."""
         for name, gauge in self.gauges.items():

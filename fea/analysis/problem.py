@@ -25,11 +25,16 @@ from fea.mesh.plan import STRAIGHT
 
 
 class Gauge(NamedTuple):
-    """The deflection is the largest displacement of these nodes in this direction."""
+    """The deflection is the largest displacement of these nodes along this direction, with its sign."""
 
     nodes: Ints
     direction: Floats
     limit: float
+
+    def read(self, displacements: Floats) -> float:
+        """The deflection, from every node's displacement with shape (nodes, 3)."""
+        along = displacements[self.nodes] @ self.direction
+        return float(along[np.abs(along).argmax()]) + 0.0  # never −0
 
 
 class Reach(NamedTuple):
@@ -110,9 +115,13 @@ class Problem:
 
         Of real loads, only the vertical ones count.
         """
+        return self.stage_of(reach).grows * self.stage_load_kN(reach)
+
+    def stage_load_kN(self, reach: Reach) -> float:
+        """Likewise, of any stage's own loads. A rig's self-weight counts for nothing, as its jacks do not feel it."""
         stage = self.stage_of(reach)
         size = self.girders * (abs(stage.vertical) if self.has_real_loads else stage.size)
-        return stage.grows * reach.factor * size / (self.structure.depth if stage.end_moment else 1) / 1e3
+        return reach.factor * size / (self.structure.depth if stage.end_moment else 1) / 1e3
 
     def load_factor(self, reach: Reach) -> float | None:
         """The multiple of the live loads. Only real loads have a size to be multiplied."""
@@ -140,7 +149,16 @@ def girder_problem(case: AnyCase, girder: Girder, refinement: float = 1.0) -> Pr
     edges = structure.steel.edges.ravel()
     along = structure.steel.places[edges, X]
     nodes = edges[(first - SAME_PLACE <= along) & (along <= last + SAME_PLACE)]
-    return Problem(case, girder, structure, girder.stages, Gauge(nodes, np.array([0, 0, 1.0]), girder.max_deflection))
+    gauge = Gauge(nodes, np.array([0, 0, 1.0 if _is_pushed_up(girder) else -1.0]), girder.max_deflection)
+    return Problem(case, girder, structure, girder.stages, gauge)
+
+
+def _is_pushed_up(girder: Girder) -> bool:
+    """Whether its deflection counts upward: under a rig's upward jacks, or under real loads that only ever lift it."""
+    if not girder.loads:
+        return not girder.live.downward
+    verticals = [stage.vertical for stage in girder.stages]
+    return min(verticals) < 0 and max(verticals) <= 0
 
 
 def _own_problem(case: MeshCase, refinement: float) -> Problem:

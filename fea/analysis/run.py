@@ -161,7 +161,7 @@ def _with_reliances(result: RunResult, trials: Trials, watch: Watch) -> RunResul
             raise KeyboardInterrupt
         if without.collapse.failed:
             weaker = without.collapse.history
-            return Without(weaker.reach, weaker.top.row["shear_kN"], weaker.top.row["moment_kNm"])
+            return Without(weaker.reach, weaker.top.row["shear_kN"], abs(weaker.top.row["moment_kNm"]))
         if stopped := next((run for run in without.runs.values() if run.gave_up), None):
             raise NoAnswer(f"{stopped.ending.reason} The highest load was {stopped.highest_kN:.4g} kN.")
         return None

@@ -4,13 +4,14 @@ Which way a plate bulges matters only against something else that has a side: a 
 face of the web, or a curve. The first run shows whether any may have mattered, and only then is another paid for.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fea.analysis.elastic import Elastic
 from fea.analysis.ending import INTERRUPTED, OUT_OF_TIME
 from fea.analysis.imperfection.choice import Shape, imperfection_of
+from fea.analysis.imperfection.reversal import shape_for_held_loads
 from fea.analysis.problem import NEVER
 from fea.analysis.stages import Collapse, Watch, load_in_stages
 from fea.arrays import Floats, Ints, X, Y
@@ -30,7 +31,7 @@ TOOK_PART = 0.4  # a displacement that has grown by this share of its imperfecti
 @dataclass(frozen=True)
 class Trials:
     shape: Shape
-    runs: dict[str, Collapse]  # by the names in `SIGNS`
+    runs: dict[str, Collapse]  # by the names in `SIGNS`; and any of another shape that gave up
 
     @property
     def worst(self) -> str:
@@ -53,25 +54,53 @@ class Trials:
 
 
 def collapse_with_worst_signs(elastic: Elastic, watch: Watch, scale: float = 1.0) -> Trials:
-    """`scale` multiplies the whole imperfection."""
+    """`scale` multiplies the whole imperfection. Where the last stage reverses the held loads, both have a shape of
+    their own, and the worse one is taken."""
     shape = imperfection_of(elastic)
     first_factor = _first_factor(elastic, shape)
+    if not (held_shape := shape_for_held_loads(elastic)):
+        return _with_each_sign(elastic, shape, first_factor, watch, scale)
+    held = _with_each_sign(elastic, held_shape, first_factor, watch, scale)
+    if held.interrupted or held.collapse.ending == OUT_OF_TIME:
+        return held
+    watch.on_rerun("with the imperfection shaped for the last loads")
+    last = _with_each_sign(elastic, shape, first_factor, _until_past(held.collapse, watch), scale)
+    if not (held.collapse.gave_up or last.collapse.failed):
+        return _with_unfinished(held, last, "shaped for the last loads")
+    _replay(last.collapse, watch)
+    return _with_unfinished(last, held, "shaped for the held loads")
 
+
+def _with_unfinished(taken: Trials, other: Trials, shaped: str) -> Trials:
+    """Adds the other shape's runs that gave up, since they may hide a lower capacity."""
+    unfinished = {f"{shaped}, {name}": run for name, run in other.runs.items() if run.gave_up}
+    return replace(taken, runs=taken.runs | unfinished)
+
+
+def _with_each_sign(elastic: Elastic, shape: Shape, first_factor: float, watch: Watch, scale: float) -> Trials:
     def run(signs: str, watch: Watch) -> Collapse:
         return load_in_stages(elastic, scale * shape.with_signs(*SIGNS[signs]), first_factor, watch)
 
     trials = Trials(shape, {AS_BUILT: run(AS_BUILT, watch)})
     for signs in _signs_that_may_matter(shape, trials.collapse):
         watch.on_rerun(f"with other signs of the imperfection: {signs}")
-        reached = trials.collapse.history.reach
-        enough = min(watch.enough, reached.times(1 - PEAK_ERROR) if trials.collapse.failed else NEVER)
-        trials.runs[signs] = run(signs, Watch(deadline=watch.deadline, enough=enough))
+        trials.runs[signs] = run(signs, _until_past(trials.collapse, watch))
         if trials.runs[signs].ending in (INTERRUPTED, OUT_OF_TIME):
             break
     if trials.worst != AS_BUILT:
-        for record in trials.collapse.history.records[1:]:
-            watch.on_step(record.row)
+        _replay(trials.collapse, watch)
     return trials
+
+
+def _until_past(worst: Collapse, watch: Watch) -> Watch:
+    """For a further run, which nobody follows, and which ends once it has come as far as the worst so far."""
+    enough = worst.history.reach.times(1 - PEAK_ERROR) if worst.failed else NEVER
+    return Watch(deadline=watch.deadline, enough=min(watch.enough, enough))
+
+
+def _replay(taken: Collapse, watch: Watch) -> None:
+    for record in taken.history.records[1:]:
+        watch.on_step(record.row)
 
 
 def _first_factor(elastic: Elastic, shape: Shape) -> float:

@@ -1,8 +1,9 @@
 """Takes a model through its stages: each held one is applied in full, and the live one grows until collapse."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from time import monotonic
 from typing import NamedTuple
 
@@ -21,11 +22,12 @@ from fea.analysis.ending import (
 )
 from fea.analysis.history import History, Record
 from fea.analysis.model.model import build_model, with_slab_set
+from fea.analysis.moment_sense import moment_sense
 from fea.analysis.problem import NEVER, Reach
 from fea.arrays import Floats
 from fea.mesh.parts import Part
 from fea.solver.factorisation import SingularMatrix
-from fea.solver.path import Control, PathLost, apply_load, follow_path
+from fea.solver.path import Control, PathLost, Step, apply_load, follow_path
 from fea.solver.step_control import LIMIT_REACHED
 
 FIRST_SHARE = 0.2  # of a held load, in the first step of its path
@@ -45,7 +47,7 @@ class Watch:
 class Collapse(NamedTuple):
     history: History  # of the last stage that was begun
     ending: Ending
-    carried: tuple[Record, ...] = ()  # the end of each stage before that
+    carried: tuple[list[Record], ...] = ()  # the records of each stage before that
 
     @property
     def highest_kN(self) -> float:
@@ -62,14 +64,14 @@ class Collapse(NamedTuple):
 
 def load_in_stages(elastic: Elastic, imperfection: Floats, first_factor: float, watch: Watch) -> Collapse:
     """`first_factor` is the one to aim for in the first step of the growing load."""
-    problem, carried = elastic.problem, list[Record]()
+    problem, carried, sense = elastic.problem, list[list[Record]](), moment_sense(elastic)
     model = build_model(problem, problem.stages[0].slab_set, imperfection, like=elastic.stresses[0].model)
     state = model.start
     for index, stage in enumerate(problem.stages):
         if stage.slab_set and problem.structure.slab and not model.slab:
             model = with_slab_set(model, state, like=elastic.stresses[index].model)
             state = model.start
-        history = History(model, state, index)
+        history = History(model, state, index, sense)
         limits = Limits(model, min(elastic.critical_factors(index, "lateral-torsional"), default=np.inf))
         try:
             ending = _push(history, limits, first_factor, watch) if stage.grows else _hold(history, limits, watch)
@@ -81,7 +83,7 @@ def load_in_stages(elastic: Elastic, imperfection: Floats, first_factor: float, 
             break
         if problem.reach(index, 1.0) >= watch.enough:
             return Collapse(history, STRONG_ENOUGH, tuple(carried))
-        carried.append(history.records[-1])
+        carried.append(history.records)
         state = replace(history.state, factor=0.0)
     return Collapse(history, ending, tuple(carried))
 
@@ -92,14 +94,27 @@ def _hold(history: History, limits: Limits, watch: Watch) -> Ending:
         with suppress(PathLost, SingularMatrix):
             step = apply_load(history.model.assembly, history.state, history.loading)
             if limits.nearest(step.state.evaluation, 1.0).share < LIMIT_REACHED:
+                _record_onsets(history, limits, step)
                 history.record(step)
                 return CARRIED
     return _push(history, limits, FIRST_SHARE * min(limits.sway_factor, 1), watch)
 
 
-def _push(history: History, limits: Limits, first_factor: float, watch: Watch) -> Ending:
-    model = history.model
-    steel, max_steps = model.problem.structure.steel, model.problem.case.analysis.max_steps
+def _record_onsets(history: History, limits: Limits, end: Step) -> None:
+    """Long steps hide where yield or cracking began, so the path is followed until all that the `end` shows has."""
+    if not history.onsets.any_reached(end.state.evaluation):
+        return
+    with suppress(PathLost, SingularMatrix):
+        for step in islice(_path(history, limits, FIRST_SHARE), history.model.problem.case.analysis.max_steps):
+            if step.state.factor >= 1:
+                return
+            history.record(step)
+            if not history.onsets.any_reached(end.state.evaluation):
+                return
+
+
+def _path(history: History, limits: Limits, first_factor: float) -> Iterator[Step]:
+    model, steel = history.model, history.model.problem.structure.steel
     web = steel.thickness[steel.parts == Part.WEB]
     control = Control(
         first_factor,
@@ -108,7 +123,12 @@ def _push(history: History, limits: Limits, first_factor: float, watch: Watch) -
         may_collapse=lambda trial: may_collapse(model, trial),
         on_slope=history.onsets.read_slope,
     )
-    steps = follow_path(model.assembly, history.state, history.loading, control)
+    return follow_path(model.assembly, history.state, history.loading, control)
+
+
+def _push(history: History, limits: Limits, first_factor: float, watch: Watch) -> Ending:
+    model, steps = history.model, _path(history, limits, first_factor)
+    max_steps = model.problem.case.analysis.max_steps
     for _ in range(max_steps):
         step = next(steps)
         if not history.stage.grows and step.state.factor >= 1:

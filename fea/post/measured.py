@@ -21,5 +21,6 @@ def stiffness_ratio(curve: Mapping[str, Sequence[float]], measured: Sequence[tup
     elastic = tested[(tested[:, 1] > 0) & (tested[:, 1] <= ELASTIC_SHARE * loads.max())]
     if not elastic[:, 0].any():
         return None
-    ours = np.interp(elastic[:, 1], np.maximum.accumulate(loads[rising]), deflections[rising] - deflections[0])
+    travel = np.abs(deflections[rising] - deflections[0])
+    ours = np.interp(elastic[:, 1], np.maximum.accumulate(loads[rising]), travel)
     return float(ours.sum() / elastic[:, 0].sum())

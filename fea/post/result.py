@@ -18,8 +18,10 @@ class Event:
 
     name: str
     deflection_mm: float
-    load_kN: float
-    factor: float | None = None  # on the real live loads, or on those of a held stage in which the girder failed
+    load_kN: float  # of its own stage
+    factor: float | None = None  # on the real live loads, or on those of a held stage in which the run ended
+    stage: str | None = None  # if it happens under held loads: their stage, and the share of them that is on
+    stage_share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -213,6 +215,8 @@ class RunResult(CheckResult):
     situations: tuple[SituationOutcome, ...] = ()
     placed_loads: tuple[dict[str, Any], ...] = ()  # its `[[loads]]`, each with its stage and factor
     stages: tuple[StageEnd, ...] = ()
+    # With real loads, the path through the held stages before the curve: stage, stage_share and the curve's columns.
+    held_curve: dict[str, list[float]] = field(default_factory=dict, repr=False)
     diagrams: Diagrams | None = None  # with real loads
     failed_girder: int | None = None  # of a deck: the number of the one that failed, or that works hardest if all do
     girders: tuple[GirderForces, ...] = ()  # of a deck or a curve, at the highest load
@@ -233,8 +237,8 @@ class RunResult(CheckResult):
     fields: "Fields | None" = field(default=None, repr=False, compare=False, metadata=NOT_IN_JSON)
 
     def to_dict(self) -> dict[str, Any]:
-        """An event names its factor only if it has one, and the connection its girder. So a stored result keeps both
-        as they were."""
+        """An event names its factor and its stage only if it has them, and the connection its girder. So a stored
+        result keeps both as they were."""
 
         def given(entry: dict[str, Any]) -> dict[str, Any]:
             return {key: value for key, value in entry.items() if value is not None}

@@ -20,7 +20,7 @@ def about_the_deck(collapse: Collapse, failure: Failure | None) -> Iterator[str]
         load = problem.load_kN(history.reach._replace(factor=tipping.factor))
         when = f"{tipping.factor:.3g} times the live loads" if girder.loads else f"{load:.4g} kN"
         yield f"The deck would tip over {tipping.way} at {when}. It carries more only if its bearings are held down."
-    for stage, record in zip(problem.stages, collapse.carried, strict=False):
+    for stage, (*_, record) in zip(problem.stages, collapse.carried, strict=False):
         weight = sum(abs(force) for each in record.girders for force in each.reactions_kN) / girder.count
         for each in record.girders:
             for x, force in zip(girder.supports, each.reactions_kN, strict=True):

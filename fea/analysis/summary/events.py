@@ -2,45 +2,74 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
+from fea.analysis.elastic import Elastic
 from fea.analysis.history import History, Record
+from fea.analysis.stages import Collapse
 from fea.post.result import Event, LiftOff
 
 DIP = 0.01  # of a peak; ten times the solver's tolerance
 HELD_DOWN = 0.005  # of the load; a smaller pull on a support is within the error of its reaction
 
 
-def events_of(history: History, critical_factor: float, found_capacity: bool) -> tuple[Event, ...]:
-    events: dict[str, Event] = {}
-    top, peak = history.top, first_peak(history)
-    has_a_size = history.model.problem.has_real_loads or not history.stage.grows
+class Found(NamedTuple):
+    """An event within its stage."""
 
-    def note(name: str, before: Record, after: Record, share: float = 1.0) -> None:
-        deflection = before.deflection + share * (after.deflection - before.deflection)
-        load, factor = (
-            before.load + share * (after.load - before.load),
-            before.factor + share * (after.factor - before.factor),
-        )
-        events.setdefault(name, Event(name, deflection, load, factor if has_a_size else None))
+    name: str
+    step: float  # the index of a record, or a place between two
 
-    for name in history.records[0].onsets:  # under the held loads
-        note(name, history.records[0], history.records[0])
-    for before, after in pairwise(history.records):
-        to_critical = 1.0
+
+def events_of(collapse: Collapse, elastic: Elastic) -> tuple[Event, ...]:
+    """The first of each kind in any stage, in the order in which they happen."""
+    history, problem = collapse.history, elastic.problem
+    has_a_size, events = problem.has_real_loads or not history.stage.grows, dict[str, Event]()
+    for index, records in enumerate((*collapse.carried, history.records)):
+        stage, is_last = problem.stages[index], records is history.records
+        found = [*_buckling(records, min(elastic.critical_factors(index), default=np.inf)), *_onsets(records)]
+        found += _peaks(collapse, found) if is_last else []
+        for name, step in sorted(found, key=lambda each: each.step):
+            deflection, factor = (
+                float(np.interp(step, range(len(records)), values))
+                for values in ([each.deflection for each in records], [each.factor for each in records])
+            )
+            event = Event(
+                name,
+                deflection,
+                load_kN=problem.stage_load_kN(problem.reach(index, factor)),
+                factor=factor * is_last if has_a_size else None,
+                stage=None if stage.grows else stage.name,
+                stage_share=None if stage.grows else factor,
+            )
+            events.setdefault(name, event)
+    return tuple(events.values())
+
+
+def _buckling(records: list[Record], critical_factor: float) -> Iterator[Found]:
+    for step, (before, after) in enumerate(pairwise(records)):
         if before.factor < critical_factor <= after.factor:
-            to_critical = (critical_factor - before.factor) / (after.factor - before.factor)
-            note("buckling", before, after, to_critical)
-        for name, share in after.onsets.items():
-            note(name, before, after, share)
-        if found_capacity and after.progress.branched and after.deflection < top.deflection:
-            note("bifurcation", before, after, to_critical)
-        if after is peak:
-            note("first peak", before, after)
-        if found_capacity and after is top:
-            note("capacity", before, after)
-    return tuple(sorted(events.values(), key=lambda event: event.deflection_mm))
+            yield Found("buckling", step + (critical_factor - before.factor) / (after.factor - before.factor))
+
+
+def _onsets(records: list[Record]) -> Iterator[Found]:
+    for step, record in enumerate(records):
+        yield from (Found(name, max(step - 1 + share, 0)) for name, share in record.onsets.items())
+
+
+def _peaks(collapse: Collapse, others: list[Found]) -> Iterator[Found]:
+    """The forks and peaks of the last stage. A fork in the step that passes the critical load lies at that load."""
+    history, peak = collapse.history, first_peak(collapse.history)
+    critical = {ceil(step): step for name, step in others if name == "buckling"}
+    for step, record in enumerate(history.records[1:], start=1):
+        if collapse.failed and record.progress.branched and step < history.highest:
+            yield Found("bifurcation", critical.get(step, step))
+        if record is peak:
+            yield Found("first peak", step)
+        if collapse.failed and step == history.highest:
+            yield Found("capacity", step)
 
 
 def first_peak(history: History) -> Record | None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.analysis.history import History, Record
+from fea.analysis.stages import Collapse
 from fea.case.loads import Stage
 from fea.post.result import Diagrams, StageEnd
 from fea.post.statics import SectionForces
@@ -15,6 +16,19 @@ def stage_end(stage: Stage, record: Record) -> StageEnd:
     forces, girders = (record.row["shear_kN"], record.row["moment_kNm"]), record.girders
     briefly = tuple(replace(girder, diagrams=None) for girder in girders)
     return StageEnd(stage.name, record.factor, record.deflection, *forces, reactions, briefly, record.cross_frames)
+
+
+def held_curve(collapse: Collapse) -> dict[str, list[float]]:
+    """The path through the held stages that were carried before the curve begins, by column."""
+    problem = collapse.history.model.problem
+    rows = [
+        {"stage": index + 1, "stage_share": record.factor}
+        | {name: record.row[name] for name in ("deflection_mm", "shear_kN", "moment_kNm")}
+        | {"load_kN": problem.stage_load_kN(problem.reach(index, record.factor))}
+        for index, records in enumerate(collapse.carried)
+        for record in records
+    ]
+    return {name: [float(row[name]) for row in rows] for name in rows[0]} if rows else {}
 
 
 def diagrams_of(forces: SectionForces) -> Diagrams:

@@ -15,7 +15,7 @@ from fea.analysis.signs import Trials
 from fea.analysis.stages import Collapse
 from fea.analysis.summary.events import events_of, first_peak, lift_off
 from fea.analysis.summary.evidence import evidence_for
-from fea.analysis.summary.forces import diagrams_of, held_over_live, stage_end
+from fea.analysis.summary.forces import diagrams_of, held_curve, held_over_live, stage_end
 from fea.analysis.summary.warnings import warnings_of
 from fea.case.choices import Defaults
 from fea.case.write import case_to_dict
@@ -39,7 +39,7 @@ def summarise(formulas: CheckResult, elastic: Elastic, trials: Trials) -> RunRes
     failure = _failure(history, ending) if found else None
     critical = elastic.critical[0].mode if elastic.critical else None
     trust = _trust(elastic, history)
-    moment = top.row["moment_kNm"] if found else None
+    moment = abs(top.row["moment_kNm"]) if found else None
     in_a_girder = max((each.M_kNm for each in top.girders), default=moment)
     # Over a haunched pier the largest moment is not at the section that the formulas' Mp belongs to.
     comparable = found and not (problem.girder and problem.girder.profile and problem.girder.hogging_supports)
@@ -72,7 +72,8 @@ def summarise(formulas: CheckResult, elastic: Elastic, trials: Trials) -> RunRes
         stage_share=top.factor if failed_stage else None,
         held_over_live=held_over_live(history) if found and problem.has_real_loads else None,
         placed_loads=tuple(case_to_dict(problem.case)["loads"]) if problem.has_real_loads else (),
-        stages=tuple(map(stage_end, problem.stages, (*carried, top))),
+        stages=tuple(map(stage_end, problem.stages, (*(steps[-1] for steps in carried), top))),
+        held_curve=held_curve(trials.collapse) if problem.has_real_loads else {},
         diagrams=diagrams_of(top.forces) if problem.has_real_loads else None,
         failed_girder=failure.girder + 1 if failure and problem.girders > 1 else None,
         girders=top.girders,
@@ -82,7 +83,7 @@ def summarise(formulas: CheckResult, elastic: Elastic, trials: Trials) -> RunRes
         first_peak_kN=peak.load if peak and history.stage.grows else None,
         lift_off=tuple(lift_off(history)),
         imperfection=_imperfection(trials),
-        events=events_of(history, min(elastic.critical_factors(history.index), default=np.inf), found),
+        events=events_of(trials.collapse, elastic),
         connection=top.connection,
         versions=versions(),
         curve={name: [record.row[name] for record in records] for name in records[0].row} | _shares(history, failure),

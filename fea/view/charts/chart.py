@@ -95,9 +95,12 @@ class Chart:
         width, height = x.high - x.low, y.high - y.low
         highest = max((mark.y for mark in self.marks), default=0)
         wanted = [y.share(mark.y) + (0.06 if mark.y == highest else -0.07) for mark in self.marks]
-        heights = spread(wanted, gap=0.05)
+        heights, lowest = spread(wanted, gap=0.05), 0.03
+        for index in sorted(range(len(heights)), key=heights.__getitem__):  # labels pile up from the axis
+            heights[index] = max(heights[index], lowest)
+            lowest = heights[index] + 0.05
         return [
-            (min(mark.x + 0.025 * width, x.high - LETTER * len(mark.label) * width), y.low + max(share, 0.03) * height)
+            (min(mark.x + 0.025 * width, x.high - LETTER * len(mark.label) * width), y.low + share * height)
             for mark, share in zip(self.marks, heights, strict=True)
         ]
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from fea.case.schema import Case
 from fea.checks.modes import formulas_of
-from fea.post.result import Diagrams, RunResult
+from fea.post.result import Diagrams, Event, RunResult
 from fea.rules.check import Check
 from fea.view.charts.chart import Chart, Level, Mark, Series
 from fea.view.charts.output import plot_on
@@ -27,12 +27,7 @@ def load_curve(result: RunResult, title: str = "") -> Chart:
     """Load against deflection, with its events, and the loads at which the girder meets the formulas."""
     grown = ordinate(result)
     deflections, loads = result.curve["deflection_mm"], result.curve[grown.column]
-    marks = [
-        Mark(f"{sentence(event.name)}, {figure(event.load_kN)} kN", event.deflection_mm, event.load_kN)
-        if event.factor is None
-        else Mark(f"{sentence(event.name)}, {figure(event.factor, 3)}", event.deflection_mm, event.factor)
-        for event in result.events
-    ]
+    marks = [_mark(event, result) for event in result.events]
     if result.status == "stopped" and loads:
         marks.append(Mark("Stopped: no capacity", deflections[-1], loads[-1]))
     tested = list(_measured_curve(result, grown.column))
@@ -46,6 +41,33 @@ def load_curve(result: RunResult, title: str = "") -> Chart:
         title=title,
         from_zero=True,
     )
+
+
+def _mark(event: Event, result: RunResult) -> Mark:
+    """An event of an earlier stage stands on the axis, since the load that the curve shows had not begun."""
+    name, height = sentence(event.name), event.load_kN if event.factor is None else event.factor
+    if event.stage and event.stage != result.stages[-1].name:
+        return Mark(f"{name}, at {event.stage_share:.0%} of the {event.stage}", event.deflection_mm, 0.0)
+    value = f"{figure(height)} kN" if event.factor is None else figure(height, 3)
+    return Mark(f"{name}, {value}", event.deflection_mm, height)
+
+
+def held_chart(result: RunResult) -> Chart | None:
+    """The path through the held stages before the curve, if anything happened on it."""
+    held, names = result.held_curve, [stage.name for stage in result.stages[:-1]]
+    marks = [
+        Mark(f"{sentence(event.name)}, {figure(event.load_kN)} kN", event.deflection_mm, event.load_kN)
+        for event in result.events
+        if event.stage in names
+    ]
+    if not (held and marks):
+        return None
+    series = []
+    for number, name in enumerate(names, start=1):
+        rows = [row for row, stage in enumerate(held["stage"]) if stage == number]
+        deflections, loads = ([held[column][row] for row in rows] for column in ("deflection_mm", "load_kN"))
+        series.append(Series(sentence(name), deflections, loads, "line+points"))
+    return Chart(DEFLECTION, "Load of each held stage (kN)", series, marks=marks, from_zero=True)
 
 
 def force_charts(diagrams: Mapping[str, Diagrams]) -> list[Chart]:
@@ -127,12 +149,13 @@ def _levels(result: RunResult) -> Iterator[Level]:
 
 
 def _measured_curve(result: RunResult, column: str) -> Iterator[Series]:
-    """It starts from the deflection under the held loads, as ours does."""
+    """It starts from the deflection under the held loads, as ours does, and runs the same way."""
     points = result.case.measured.curve if result.case.measured else ()
     highest = max(result.curve["load_kN"], default=0.0)
     if points and highest:
         start, per_kN = result.curve["deflection_mm"][0], max(result.curve[column]) / highest
-        yield Series("Test", [start + x for x, _ in points], [per_kN * load for _, load in points], "points")
+        way = -1 if result.curve["deflection_mm"][-1] < start else 1
+        yield Series("Test", [start + way * x for x, _ in points], [per_kN * load for _, load in points], "points")
 
 
 def _factor_levels(result: RunResult) -> Iterator[Level]:

@@ -39,6 +39,7 @@ def run_report(result: RunResult) -> str:
         loads=list(wording.load_rows(loads_of(result))),
         situations=list(wording.situation_rows(result)),
         stages=list(wording.stage_rows(result)),
+        held=(held := curves.held_chart(result)) and chart_svg(held, height=230),
         forces=[chart_svg(chart, height=190) for chart in forces],
         shares=shares and chart_svg(shares, height=230),
         connection=[chart_svg(chart, height=190) for chart in curves.connection_charts(result)],
