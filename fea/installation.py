@@ -17,7 +17,6 @@ GET_GMSH = (
     "made by `conda create -n fea -c conda-forge python-gmsh pip`"
 )
 LESS_MEMORY = "Use a coarser mesh (mesh.size or geometry.size), fewer workers, or a machine with more memory"
-MAKE_ROOM = "Make room on the disk, raise `ulimit -f`, or name another temporary folder in TMPDIR"
 SLOW_SOLVER = "FEA_SOLVER asks for SciPy to factorise the matrices: the same answers, several times slower."
 
 
@@ -47,7 +46,14 @@ def scratch_folder() -> Iterator[Path]:
     except OSError as error:
         if not lacks_room(error):
             raise
-        raise InputError(f"The temporary folder cannot be written: {error.strerror}. {MAKE_ROOM}") from None
+        raise no_room(error, "The temporary folder") from None
+
+
+def no_room(error: OSError, what: str = "A working file") -> InputError:
+    return InputError(
+        f"{error.filename or what} cannot be written: {error.strerror}. "
+        "Make room on the disk, raise `ulimit -f`, or name another temporary folder in TMPDIR"
+    )
 
 
 def lacks_room(error: OSError) -> bool:
@@ -57,7 +63,7 @@ def lacks_room(error: OSError) -> bool:
 
 @contextmanager
 def explaining_missing_libraries() -> Iterator[None]:
-    """And lack of memory. Gmsh's wheel links to the system's graphics libraries, even where it draws nothing."""
+    """Explains a lack of memory or room too. Gmsh's wheel needs graphics libraries, even where it draws nothing."""
     try:
         yield
     except OutOfMemory:
@@ -75,6 +81,8 @@ def explaining_missing_libraries() -> Iterator[None]:
             raise OutOfMemory(f"There is not enough memory to load a library ({error}). {LESS_MEMORY}") from None
         if isinstance(error, ImportError):
             raise
+        if lacks_room(error):  # for the compile cache, say
+            raise no_room(error) from None
         if not (library := re.search(r"lib[\w+-]+\.so[.\d]*(?=: )", str(error))):
             raise
         raise InputError(

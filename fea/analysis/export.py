@@ -1,15 +1,13 @@
 """Writes a case's finite-element model for another program."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from fea.analysis.elastic import analyse_elastic, one_blas_thread
 from fea.analysis.formats.deck import inp_text, omissions
-from fea.analysis.formats.meshes import msh_text, vtu_text
+from fea.analysis.formats.meshes import write_msh, write_vtu
 from fea.analysis.imperfection.choice import imperfection_of
 from fea.analysis.problem import Problem, make_problem, situation_cases
-from fea.arrays import Floats
-from fea.case.notation.text import write_text
+from fea.case.notation.text import replacing, write_text
 from fea.case.schema import AnyCase, MeshCase
 from fea.errors import InputError
 
@@ -18,13 +16,13 @@ def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
     """In the format of the path's suffix. Returns a sentence for each thing that a deck could not carry over."""
     path = Path(path)
     suffix = path.suffix.lower()
-    if suffix not in WRITERS:
+    if suffix not in (".inp", ".msh", ".vtu"):
         raise InputError(f"{path}: the format goes by the file's suffix. End its name in .inp, .msh or .vtu")
     if isinstance(case, MeshCase) and path.resolve() == Path(case.geometry.file).resolve():
         raise InputError(f"{path}: is the case's own geometry, and would be overwritten. Choose another name")
     (name, placed), *others = situation_cases(case).items()
     problem = make_problem(placed)
-    write_text(path, WRITERS[suffix](problem))
+    _write(problem, path)
     left_out = list(omissions(problem)) if suffix == ".inp" else []
     if suffix != ".inp" and problem.girder and problem.girder.radius:
         left_out.append("On a curve, a node that is held in y is held along the radius.")
@@ -36,13 +34,15 @@ def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
     return tuple(left_out)
 
 
-def _imperfection(problem: Problem) -> Floats:
+def _write(problem: Problem, path: Path) -> None:
+    if path.suffix.lower() == ".msh":
+        with replacing(path) as draft:
+            write_msh(problem, draft)
+        return
     with one_blas_thread():
-        return imperfection_of(analyse_elastic(problem, modes=0)).total
-
-
-WRITERS: dict[str, Callable[[Problem], str]] = {
-    ".inp": lambda problem: inp_text(problem, _imperfection(problem)),
-    ".msh": msh_text,
-    ".vtu": lambda problem: vtu_text(problem, _imperfection(problem)),
-}
+        imperfection = imperfection_of(analyse_elastic(problem, modes=0)).total
+    if path.suffix.lower() == ".inp":
+        write_text(path, inp_text(problem, imperfection))
+    else:
+        with replacing(path) as draft:
+            write_vtu(problem, imperfection, draft)

@@ -5,9 +5,12 @@ import gc
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
+from typing import NoReturn
 
 from fea.errors import InputError
+from fea.installation import lacks_room, no_room
 
 BAD_INPUT, NO_CAPACITY, FAILS, INTERRUPTED = 2, 3, 4, 130  # exit statuses
 
@@ -20,13 +23,31 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         from fea.cli.app import app
 
-        app(args=arguments, prog_name="fea")
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning  # a library's warning may quote the user's text
+            app(args=arguments, prog_name="fea")
     except InputError as error:
-        for problem in error.problems:
-            print(f"error: {problem}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        _fail(error)
+    except OSError as error:
+        if not lacks_room(error):
+            raise
+        _fail(no_room(error, "The output, or a working file,"))
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+
+
+def _fail(error: InputError) -> NoReturn:
+    from fea.cli.printing.output import notices
+
+    for problem in error.problems:
+        notices().print(f"error: {problem}", soft_wrap=True)
+    sys.exit(BAD_INPUT)
+
+
+def _show_warning(message: Warning | str, *details: object, **more: object) -> None:
+    from fea.cli.printing.output import print_warnings
+
+    print_warnings([str(message)])
 
 
 def _tune_process() -> None:

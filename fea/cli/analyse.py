@@ -8,7 +8,7 @@ import typer
 import fea
 from fea.cli import INTERRUPTED, NO_CAPACITY
 from fea.cli.options import AllowCommands, CaseArgument, JsonOption, Units, UnitSystem
-from fea.cli.printing.output import notices, print_json, print_warnings, stdout_reserved
+from fea.cli.printing.output import notices, print_json, print_line, print_warnings, stdout_reserved
 from fea.installation import explaining_missing_libraries
 from fea.mesh.reading.permission import commands_allowed
 
@@ -54,7 +54,8 @@ def run(
             print_json(result.to_dict())
         else:
             print_result(result)
-    print_warnings((*result.warnings, *saved.notes))
+        print_warnings(result.warnings)
+    print_warnings(saved.notes)
     if not json:
         print_files(saved)
     if interrupted:
@@ -100,4 +101,4 @@ def export(
         prepare_solver()
     left_out = fea.export(loaded, to, allow_commands=allow_commands)
     print_warnings((*case_warnings(loaded), *left_out))
-    print(f"Wrote {to}")
+    print_line(f"Wrote {to}")

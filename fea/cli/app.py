@@ -42,7 +42,7 @@ def overview(
     and 4 where `fea verify` finds that the girder fails.
     """
     if version:
-        print(f"girder-fea {fea.__version__}")
+        typer.echo(f"girder-fea {fea.__version__}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        print(context.get_help())
+        typer.echo(context.get_help())

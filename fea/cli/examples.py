@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fea.cli.printing.output import console, plain_table, print_json
+from fea.cli.printing.output import console, plain_table, print_json, print_line
 from fea.errors import InputError
 
 
@@ -28,7 +28,7 @@ def examples() -> None:
             table.add_row(f"  {name}", read_toml(path).get("title", ""))
         table.add_row()
     console().print(table)
-    print("`fea new NAME` copies one to edit.")
+    print_line("`fea new NAME` copies one to edit.")
 
 
 def new(
@@ -60,9 +60,9 @@ def new(
             raise InputError(f"{copy}: exists already, and {match} needs that name. Use another folder")
     for copy, original in copies.items():
         write_text(copy, original.read_bytes().decode())
-        print(f"Wrote {copy}")
+        print_line(f"Wrote {copy}")
     command = f"sweep {target} --out results/{target.stem}" if match in bundled_sweeps() else f"run {target}"
-    print(f"Edit it, then: fea {command}")
+    print_line(f"Edit it, then: fea {command}")
 
 
 def schema() -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from fea.cli.printing.output import console
+from fea.cli.printing.output import print_line
 
 FIELDS = "out-of-plane, deflection, von-mises, plastic-strain, tension-field, crushing, cracking, slip, or mode-N."
 
@@ -24,4 +24,4 @@ def view(
 
     load_result(folder).show(field, step=step, scale=scale, slab=slab, whole=whole, save=save)
     if save:
-        console().print(f"Wrote {save}", soft_wrap=True)
+        print_line(f"Wrote {save}")

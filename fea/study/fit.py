@@ -92,10 +92,7 @@ class Fit:
     def save_plot(self, path: Path) -> None:
         if path.suffix.lower() != ".png":
             raise InputError(f"plot: is a PNG, so its name must end in .png, not {path.name}")
-        try:
-            save_png(self.chart(), path)
-        except InputError as error:
-            raise InputError(f"{error}. Give another --plot") from None
+        save_png(self.chart(), path)
 
     def save_plot_in(self, folder: Path) -> Saved:
         """Saves the plot under its usual name, unless a file of the user's has that."""

@@ -1,12 +1,11 @@
 """The report that `fea verify` leaves in its folder, with a picture of each collapse."""
 
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from fea.errors import InputError
+from fea.installation import scratch_folder
 from fea.post.folder import REPORT, Change
 from fea.post.verdict import Verdict
 from fea.view.quantities import depth_of
@@ -22,7 +21,7 @@ def write_report(verdict: Verdict, pictures: bool, change: Change) -> None:
     drawn = {}
     try:
         drawn = _pictures(verdict) if pictures else {}
-    except (InputError, OSError) as error:
+    except InputError as error:
         change.notes.append(f"The report has no pictures of the collapse: {error}")
     change.write_text(REPORT, verdict_report(verdict, drawn))
 
@@ -30,11 +29,11 @@ def write_report(verdict: Verdict, pictures: bool, change: Change) -> None:
 def _pictures(verdict: Verdict) -> dict[str, bytes]:
     """Of each situation's last step, where the mechanism shows best. Its factor is not α, so they leave that out."""
     drawn = {}
-    with tempfile.TemporaryDirectory() as scratch:
+    with scratch_folder() as scratch:
         for name, run in verdict.runs.items():
             if run.fields:
                 whole = np.ptp(run.fields.points[:, 0]) < LONGEST_WHOLE * depth_of(run.fields)
                 view = replace(choose_view(run, step=-1, whole=bool(whole)), captions=False)
-                save_picture(run, view, Path(scratch, "picture.png"))
-                drawn[name] = Path(scratch, "picture.png").read_bytes()
+                save_picture(run, view, scratch / "picture.png")
+                drawn[name] = (scratch / "picture.png").read_bytes()
     return drawn

@@ -1,8 +1,9 @@
 """The mesh of the perfect structure, for Gmsh and for VTK."""
 
+import errno
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +19,11 @@ POINT, LINE2, LINE3 = 15, 1, 8  # Gmsh's element types
 ELEMENT_OF_NODES = {1: POINT, 2: LINE2, 3: LINE3, 8: HEXAHEDRON, 9: QUAD9}
 
 
-def msh_text(problem: Problem) -> str:
-    """Version 4.1, with a physical group for each set."""
+def write_msh(problem: Problem, file: Path) -> None:
+    """Writes version 4.1, with a physical group for each set."""
     points, groups = _points(problem), list(_physical_groups(problem))
     options = {"Mesh.MshFileVersion": 4.1, "Mesh.Binary": 0, "Mesh.SaveAll": 0}
-    with gmsh_model(options) as gmsh, TemporaryDirectory() as folder:
+    with gmsh_model(options) as gmsh:
         model = gmsh.model
         for number, (name, dimension, cells) in enumerate(groups):
             entities = []
@@ -33,8 +34,18 @@ def msh_text(problem: Problem) -> str:
                 model.mesh.addElementsByType(entities[-1], ELEMENT_OF_NODES[cells.shape[1]], [], piece.ravel() + 1)
             model.addPhysicalGroup(dimension, entities, name=name)
         model.mesh.reclassifyNodes()
-        gmsh.write(str(file := Path(folder, "model.msh")))
-        return file.read_text()
+        gmsh.write(str(file))
+    if not _is_whole(file.read_bytes()):  # Gmsh takes no notice when a write fails
+        raise OSError(errno.ENOSPC, "Gmsh wrote only a part of it")
+
+
+def _is_whole(msh: bytes) -> bool:
+    """Tells whether the nodes and the elements fill as many lines as their headers announce."""
+    for name, lines_each in ((b"Nodes", 2), (b"Elements", 1)):  # a node has a line for its tag and one for its place
+        section = re.search(rb"\$%b\s+(\d+) (\d+) (.*\n)\$End%b\r?\n" % (name, name), msh, re.DOTALL)
+        if not section or section[3].count(b"\n") != 1 + int(section[1]) + lines_each * int(section[2]):
+            return False
+    return b"$EndEntities" in msh
 
 
 def _points(problem: Problem) -> Floats:
@@ -59,7 +70,7 @@ def _physical_groups(problem: Problem) -> Iterator[tuple[str, int, Ints]]:
                 yield name, dimension, cells
 
 
-def vtu_text(problem: Problem, imperfection: Floats) -> str:
+def write_vtu(problem: Problem, imperfection: Floats, file: Path) -> None:
     import meshio
 
     steel, visible = problem.structure.steel, problem.structure.visible_nodes
@@ -85,7 +96,4 @@ def vtu_text(problem: Problem, imperfection: Floats) -> str:
         "held_rotation": problem.structure.held[:visible, 3:].astype(np.uint8),
         "load_share": load_shares(problem)[:visible, :3],
     }
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "model.vtu")
-        meshio.vtu.write(file, meshio.Mesh(_points(problem), cells, point_data, cell_data))
-        return file.read_text()
+    meshio.vtu.write(file, meshio.Mesh(_points(problem), cells, point_data, cell_data))

@@ -5,9 +5,12 @@ import locale
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from fea.errors import InputError
+from fea.installation import lacks_room
 
 LIMIT_VARIABLE = "FEA_MAX_FILE_MB"
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -91,21 +94,37 @@ def write_text(path: str | Path, text: str) -> None:
 
 
 def write_bytes(path: str | Path, content: bytes) -> None:
-    """Replaces the file in one step, so that neither a reader nor a crash ever finds half of it."""
     path = Path(path)
-    draft = path.parent / f".{os.urandom(8).hex()}.tmp"
-    try:
-        if path.is_char_device() or path.is_fifo():  # such as /dev/null, which must not become a file
+    if os.path.exists(path) and (path.is_char_device() or path.is_fifo()):  # /dev/null must not become a file
+        with _explaining_failure(path):
             path.write_bytes(content)
-            return
-        file = draft.open("xb")
+    else:
+        with replacing(path) as draft:
+            draft.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a draft with the same suffix, which then replaces the file in one step.
+
+    So neither a reader nor a crash ever finds half of it, and the older file stays if the draft cannot be finished.
+    """
+    draft = path.parent / f".fea-{os.urandom(8).hex()}{path.suffix.lower()}"
+    with _explaining_failure(path):
+        draft.touch(exist_ok=False)
         try:
-            with file:
-                file.write(content)
-                file.flush()
+            yield draft
+            with draft.open("ab") as file:
                 os.fsync(file.fileno())
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _explaining_failure(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        cure = "Make room on the disk" if lacks_room(error) else "Choose another file"
+        raise InputError(f"{path}: cannot be written: {error.strerror}. {cure}") from None

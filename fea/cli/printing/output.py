@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 STDOUT, STDERR = 1, 2
-UNWRAPPED = 120  # columns, where the output goes to a file or a pipe
 
 Answer = TypeVar("Answer")
 
@@ -29,17 +28,18 @@ def notices() -> "Console":
 
 
 def _console(stderr: bool) -> "Console":
-    from rich.console import Console
+    from fea.cli.printing.terminal import PlainConsole
 
-    # Markup and emoji codes are off, so that a user's "[slab]" or ":a:" is printed as it stands.
-    made = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
-    if not made.is_terminal:
-        made.width = UNWRAPPED
-    return made
+    return PlainConsole(stderr)
+
+
+def print_line(text: str) -> None:
+    """Prints a line that is never wrapped, so that a path in it can be copied."""
+    console().print(text, soft_wrap=True)
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    print(json.dumps(data, indent=2, allow_nan=False), flush=True)  # noqa: T201 (JSON escapes control characters itself)
 
 
 def format_value(value: object) -> str:

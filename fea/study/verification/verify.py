@@ -5,7 +5,6 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from fea.analysis.onsets import FRAME_GIVES_WAY
 from fea.case.choices import Default, Defaults
@@ -16,6 +15,7 @@ from fea.case.reading.plausibility import case_warnings
 from fea.case.schema import AnyCase, Case
 from fea.checks import check
 from fea.errors import InputError, keeping
+from fea.installation import scratch_folder
 from fea.post.files import restore_result
 from fea.post.folder import REPORT
 from fea.post.result import RunResult
@@ -48,8 +48,8 @@ def verify(case: AnyCase, out: Path | None, settings: Settings, pictures: bool =
         defaults["studs.strength"] = Default(studs.strength, "the code's design resistance")
     plan = Plan(case.title, case.notes, tuple(Entry({}, {"name": each.name}, each.case) for each in cases))
     with (
-        TemporaryDirectory() if out is None else nullcontext(str(out)) as place,
-        open_folder(Path(place), "verify") as folder,
+        scratch_folder() if out is None else nullcontext(out) as place,
+        open_folder(place, "verify") as folder,
     ):
         result = compute(plan, folder, replace(settings, snapshots=True))
         verdict = _verdict(case, girder, design, defaults, list(zip(cases, result.rows, strict=True)))

@@ -6,11 +6,11 @@ import re
 import signal
 import subprocess
 import sys
-import tempfile
 from itertools import dropwhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fea.case.notation.text import replacing
 from fea.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,11 +41,10 @@ def save_picture(result: "RunResult", view: "View", path: Path) -> None:
         raise InputError(f"{path}: a buckling mode has no load steps to animate. Save it as .png.")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fea-") as scratch:
-            _in_child(job, result, view, Path(scratch, path.name))
-            Path(scratch, path.name).replace(path)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another file.") from error
+        raise InputError(f"{path}: cannot be written: {error.strerror}. Choose another file") from error
+    with replacing(path) as draft:
+        _in_child(job, result, view, draft)
 
 
 def open_window(result: "RunResult", view: "View") -> None:
