@@ -1,7 +1,7 @@
 """Elastic beam theory for a whole girder, by the flexibility method. Units are N and mm.
 
 The slab is fully connected, and cracked wherever the uncracked beam hogs. Real loads must add up, so for them it is
-cracked alike under each: wherever an even load on every span hogs it.
+cracked alike under each: wherever an even load on every span hogs it. `Girder.slab_cracks` can turn that off.
 """
 
 from bisect import bisect_right
@@ -13,6 +13,7 @@ from math import inf, nextafter
 from fea.beam.diagram import BeamLoads, Diagram, released_diagram, with_line
 from fea.case.girder import Girder
 from fea.case.loads import EndMoments, LineLoad, PointLoad, PointMoment, SelfWeight, Stage
+from fea.case.section import Section
 from fea.sections.elastic import elastic_section
 
 Stiffness = Callable[[float], float]  # EI at x
@@ -89,11 +90,17 @@ def under_stage(girder: Girder, stage: Stage) -> Beam:
         *(load for weight in stage.of(SelfWeight) for load in weight_of(girder, weight.factor)),
     ]
     if not stage.slab_set:
-        girder = replace(
-            girder, segments=tuple(replace(s, section=s.section.under_loose_slab()) for s in girder.segments)
-        )
+        girder = girder.with_sections(Section.under_loose_slab)
+    elif not (girder.slab_cracks or stage.grows):
+        girder = girder.with_sections(Section.crept)
     stiffness, cuts = _stiffness(girder, _even_load(girder) if girder.loads else loads)
     return Beam(girder, _continuous(girder, _released(girder, loads, cuts), stiffness), stiffness, loads)
+
+
+def hogged_by_even_load(girder: Girder, places: Iterable[float]) -> list[bool]:
+    """Whether each place lies between the points of contraflexure of a live load on every span."""
+    even = under_stage(girder, Stage("even", (LineLoad(*girder.roadway, 1.0),), grows=True))
+    return [even.moment(x) < 0 for x in places]
 
 
 def support_moments(girder: Girder, places: Iterable[float]) -> list[list[float]]:
@@ -120,7 +127,7 @@ def _stiffness(girder: Girder, cracking: BeamLoads) -> tuple[Stiffness, list[flo
     def stiffness(x: float, sagging: bool = True) -> float:
         return girder.steel.E * inertias[starts[max(bisect_right(starts, x) - 1, 0)], sagging]
 
-    if girder.slab is None:
+    if girder.slab is None or not girder.slab_cracks:
         return stiffness, []
     uncracked = _continuous(girder, _released(girder, cracking, []), stiffness)
     return lambda x: stiffness(x, uncracked.moment(x) >= 0), uncracked.zeros()

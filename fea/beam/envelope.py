@@ -45,6 +45,11 @@ class Envelope:
     def held(self) -> Floats:
         return self.steel + self.permanent
 
+    @property
+    def by_load(self) -> Floats:
+        """Each load's part of the effects, with shape (load, line)."""
+        return np.array([part.effect for part in self._parts])
+
     def loads(self, line: int) -> tuple[RealLoadTable, ...]:
         """Those that give one line's value: each with its factor, and vehicles as point loads and line loads."""
         return tuple(load for part in self._parts for load in part.loads(line))
@@ -89,6 +94,8 @@ class Envelope:
             (1.0, influence.worst_placing(lines, train, traffic.drops_relieving_axles, load.at))
             for train in (trains if load.at is None else traffic.trains[:1])
         ]
+        if traffic.last_gap_varies and load.at is None:
+            choices.append((1.0, influence.worst_stretched(lines, *traffic.trains[:2])))
         if load.model == "HL-93" and load.at is None and self._over_pier.any():
             pairs = (influence.worst_pair(lines, train) for train in (traffic.trains[0], traffic.trains[0].turned()))
             choices += [(TRUCK_PAIR_SHARE, pair._replace(effect=pair.effect * self._over_pier)) for pair in pairs]

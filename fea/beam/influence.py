@@ -95,6 +95,36 @@ class Influence:
         rows, pair = np.arange(len(first))[:, None], np.column_stack(np.divmod(sums.argmax(axis=1), first.shape[1]))
         return Placing(sums.max(axis=1), *(part[rows, pair].reshape(len(first), -1) for part in every[1:]))
 
+    def worst_stretched(self, lines: Lines, shortest: Train, longest: Train) -> Placing:
+        """Of a train, driven either way, whose last gap is anything between those of two trains. Relieving axles are
+        left out.
+
+        Where neither end of that range is the worst, the last axle stands on a crest of its own.
+        """
+        rows, front = np.arange(len(lines.kinks))[:, None], Train(shortest.axles[:-1], shortest.offsets[:-1])
+        least, most = (train.offsets[-1] - train.offsets[-2] for train in (shortest, longest))
+        crests = self._crests(lines)
+        on_crests = shortest.axles[-1] * np.maximum(lines.ordinates(crests), 0)
+        found = []
+        for train, sense, nearest in ((front, 1, -1), (front.turned(), -1, 0)):
+            every = self._placings(lines, train, drops_relieving=True)
+            gaps = sense * (crests[:, None, :] - every.places[..., nearest, None])
+            last = on_crests[:, None, :] * ((least <= gaps) & (gaps <= most))
+            effects = every.effect + last.max(axis=2)
+            worst = effects.argmax(axis=1)[:, None]
+            place = np.take_along_axis(crests, last[rows, worst].argmax(axis=2), axis=1)
+            axle = shortest.axles[-1] * (last[rows, worst].max(axis=2) > 0)
+            places, axles = (part[rows, worst][:, 0] for part in every[1:])
+            found.append(Placing(effects.max(axis=1), np.hstack([places, place]), np.hstack([axles, axle])))
+        return _best(Placing(*(np.stack(parts, axis=1) for parts in zip(*found, strict=True))))
+
+    def _crests(self, lines: Lines) -> Floats:
+        """The places on the roadway, with shape (line, place), that include each line's highest in every span."""
+        grid = np.broadcast_to(self._grid[:-1], (len(lines.kinks), len(self._grid) - 1))
+        by_span = lines.ordinates(grid).reshape(len(grid), -1, TRIED_POSITIONS)
+        highest = self._grid[by_span.argmax(axis=2) + TRIED_POSITIONS * np.arange(by_span.shape[1])]
+        return np.hstack([highest, lines.kinks, np.full((len(grid), 1), self._grid[-1])]).clip(*self.girder.roadway)
+
     def _placings(self, lines: Lines, train: Train, drops_relieving: bool, at: float | None = None) -> Placing:
         """All that are worth trying, along a second axis."""
         (start, end), offsets, count = self.girder.roadway, np.array(train.offsets), len(lines.kinks)

@@ -79,7 +79,7 @@ def adverse_arrangements(girder: Girder) -> list[tuple[str, Loads]]:
 
 def _name(candidate: Candidate) -> str:
     where = "" if candidate.member is None else f" in girder {candidate.member + 1}"
-    return f"{candidate.kind}{where} at x = {candidate.x:.0f} mm"
+    return f"{candidate.kind}{where} at x = {round(candidate.x)} mm"
 
 
 def _candidates(kind: str, x: Floats, zones: Ints, envelope: Envelope, resistances: Floats) -> Iterator[Candidate]:

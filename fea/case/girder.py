@@ -4,8 +4,9 @@ x runs along the girder from the first support, y sideways, and z up from the we
 On a deck it is one of the girders, with its share of the slab and of the loads.
 """
 
-from bisect import bisect_right
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -112,6 +113,9 @@ class Girder:
     profile: Profile | None = None  # of a depth that varies
     deck: Deck | None = None
     radius: float | None = None
+    # Whether beam theory takes the slab as cracked in hogging, as the Eurocodes do. AASHTO takes it as whole, and as
+    # having crept under the permanent loads (6.10.1.5).
+    slab_cracks: bool = True
     weak_places: tuple[WeakPlace, ...] = ()  # that a run has shown, and that the mesh must be fine at
 
     @property
@@ -260,11 +264,16 @@ class Girder:
         count, middle = max(1, int((self.end - self.start) / studs.spacing + 0.5)), (self.start + self.end) / 2
         return tuple(middle + studs.spacing * (row - (count - 1) / 2) for row in range(count))
 
+    def with_sections(self, changed: Callable[[Section], Section]) -> "Girder":
+        """The same girder, with that change to the cross-section of each segment."""
+        return replace(self, segments=tuple(replace(each, section=changed(each.section)) for each in self.segments))
+
     def on_slab(self, load: PointLoad | LineLoad, stage: Stage) -> bool:
         return bool(self.slab) and stage.slab_set and load.height >= TOP
 
     def stiffened_at(self, x: float) -> bool:
-        return any(abs(stiffener.at - x) <= SAME_PLACE for stiffener in self.stiffeners)
+        index = bisect_left(self.stiffeners, x - SAME_PLACE, key=lambda stiffener: stiffener.at)
+        return index < len(self.stiffeners) and self.stiffeners[index].at <= x + SAME_PLACE
 
     def section_at(self, x: float) -> Section:
         index = bisect_right(self.segments, x, key=lambda segment: segment.end)

@@ -4,6 +4,7 @@ A force's `height` is a share of the web's depth. One at the top or above it sta
 On a deck a load is one girder's share of the whole, and `across` says where the whole stands.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import hypot
 from typing import NamedTuple, TypeVar
@@ -109,4 +110,9 @@ class Stage:
 
     def compression(self, x: float) -> float:
         """Just past x."""
-        return sum(load.compression for load in self.of(AxialLoad) if load.start <= x < load.end)
+        return self.compressions([x])[0]
+
+    def compressions(self, places: Sequence[float]) -> list[float]:
+        """The axial force just past each of the places."""
+        axial = self.of(AxialLoad)
+        return [sum(load.compression for load in axial if load.start <= x < load.end) for x in places]

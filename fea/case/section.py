@@ -8,6 +8,9 @@ from fea.case.schema import BarsTable, LinksTable, TransverseBarsTable
 
 STEEL_WEIGHT = 77e-6  # N/mm³, EN 1991-1-1 table A.4
 CONCRETE_WEIGHT = 25e-6  # N/mm³, reinforced, EN 1991-1-1 table A.1
+# The modular ratio under permanent loads, over the short-term one. It is AASHTO's (6.10.1.1.1b), and that of
+# EN 1994-2, 5.4.2.2 for a creep coefficient of 1.8.
+CREEP = 3.0
 
 
 def round_area(diameter: float) -> float:
@@ -115,6 +118,14 @@ class Section:
 
     def of_depth(self, depth: float) -> "Section":
         return replace(self, web=replace(self.web, width=depth))
+
+    def with_concrete_modulus(self, Ec: float) -> "Section":
+        """The same section, with a slab that is no stiffer than that."""
+        return replace(self, slab=self.slab and replace(self.slab, Ec=min(self.slab.Ec, Ec)))
+
+    def crept(self) -> "Section":
+        """The same section, with the stiffness that its slab has under permanent loads."""
+        return self.with_concrete_modulus(self.slab.Ec / CREEP) if self.slab else self
 
     def under_loose_slab(self) -> "Section":
         return replace(self, slab=None, surcharge=self.weight - STEEL_WEIGHT * self.steel_area)

@@ -11,6 +11,7 @@ from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable
 from fea.case.loading.real import STAGE_NAMES
 from fea.case.loads import SelfWeight
+from fea.checks.aashto.assess import as_analysed
 from fea.checks.aashto.assess import assess as by_aashto
 from fea.checks.cautions import with_cautions
 from fea.checks.demand.effects import Loading
@@ -23,7 +24,7 @@ from fea.checks.result import Governing
 from fea.checks.shapes import for_the_codes, shape_remarks, uncovered_shapes
 from fea.rules import aashto, eurocode
 from fea.rules.check import Basis, Check
-from fea.rules.remarks import outside
+from fea.rules.remarks import outside, remarked
 from fea.rules.scope import Steps, verdict
 
 Name = Literal["en", "aashto"]
@@ -52,17 +53,20 @@ class _State(NamedTuple):
     utilisation: float  # under the loads as given; a rig's own load has no size, and is left out
     factor: float  # on the live loads, that reaches it; infinite if none does
     load_kN: float | None
-    x: float
+    x: float  # where it is first reached
+    girder: int | None  # of a deck, likewise
     pouring: bool
 
 
 def limit_states(girder: Girder) -> tuple[dict[str, Check], dict[str, Governing]]:
     """On a deck, each is that of the girder that reaches it first."""
-    members, governing = [Statics(member) for member in members_in_lanes(for_the_codes(girder))], {}
+    members, governing = members_in_lanes(for_the_codes(girder)), {}
+    shared = list(map(Statics, members))
     checks: dict[str, Check] = {}
     for name, code in CODES.items():
         design = girder.design and (girder.design if girder.design.code == name else DesignTable(code=name))
-        loadings = [statics.loadings(design) for statics in members]
+        own = [Statics(as_analysed(each)) for each in members] if name == "aashto" and girder.slab else shared
+        loadings = [statics.loadings(design) for statics in own]
         assessment = Assessment.of_all([code.assess(each) for each in loadings])
         states = _worst_of_each(
             state
@@ -84,12 +88,18 @@ def limit_states(girder: Girder) -> tuple[dict[str, Check], dict[str, Governing]
 
 
 def _worst_of_each(states: Iterable[_State]) -> list[_State]:
-    """Among a deck's girders: the one that reaches it first, with the highest utilisation of any."""
+    """Joins the states of one name, from a deck's girders and a code's combinations.
+
+    The load is that of the one that is reached first. The utilisation and the working are those of the most utilised.
+    """
     worst: dict[str, _State] = {}
     for state in states:
         pair = worst.get(state.name, state), state
         first = min(pair, key=lambda each: (each.factor, -each.utilisation))
-        worst[state.name] = first._replace(utilisation=max(each.utilisation for each in pair))
+        most = max(pair, key=lambda each: each.utilisation * (TIE if each is first else 1))
+        reached = {key: step for key, step in first.check.steps.items() if key in ("load_factor", "load_kN")}
+        check = replace(most.check, steps=most.check.steps | reached)
+        worst[state.name] = first._replace(check=check, utilisation=most.utilisation)
     return list(worst.values())
 
 
@@ -128,10 +138,15 @@ def _search(family: str, places: list[Place], loading: Loading) -> _State | None
     check = trial.working()
     basis: Basis = "design" if loading.girder.design else "characteristic"
     located: Steps = {"at_mm": _place(place), f"effect_{check.unit}": trial.utilisation * (check.value or 0.0)}
-    if (deck := loading.girder.deck) and deck.member is not None:
-        located["girder"] = deck.member + 1
+    deck = loading.girder.deck
+    if number := (deck.member + 1 if deck and deck.member is not None else None):
+        located["girder"] = number
+    if loading.combination:
+        located["combination"] = loading.combination
+        check = remarked(check, f"{loading.combination} governs it, with no live load.")
     check = replace(check, basis=basis, steps=located | check.steps | steps)
-    return _State(family + POUR * loading.pouring, check, utilisation, factor, load, _place(first), loading.pouring)
+    name = family + POUR * loading.pouring
+    return _State(name, check, utilisation, factor, load, _place(first), number, loading.pouring)
 
 
 def _place(place: Place) -> float:
@@ -167,7 +182,7 @@ def _governing(girder: Girder, code: Code, states: list[_State], uncovered: list
         most_utilised=most.name if real else None,
         stage="steel" if first.pouring else "live" if 0 < first.factor < inf else held,
         at_mm=first.x,
-        girder=int(first.check.steps["girder"]) if girder.deck else None,
+        girder=first.girder,
         note=notes.get(lowest, ""),
         nearest=nearest,
     )

@@ -7,10 +7,6 @@ from typing import NamedTuple
 from fea.case.section import Section
 from fea.sections.elastic import Properties, elastic_section
 
-# The modular ratio under permanent loads, over the short-term one. It is AASHTO's (6.10.1.1.1b), and that of
-# EN 1994-2, 5.4.2.2 for a creep coefficient of 1.8.
-CREEP = 3.0
-
 
 class Moments(NamedTuple):
     """Sagging positive."""
@@ -55,9 +51,7 @@ class StagedSection:
 
     @classmethod
     def of(cls, section: Section, E: float) -> "StagedSection":
-        slab = section.slab
-        crept = replace(section, slab=slab and replace(slab, Ec=slab.Ec / CREEP))
-        states = ((replace(section, slab=None), True), (crept, True), (section, True), (section, False))
+        states = ((replace(section, slab=None), True), (section.crept(), True), (section, True), (section, False))
         found = (elastic_section(each, E, sagging) for each, sagging in states)
         return cls(*(Properties(each.area, each.axis, each.inertia) for each in found))
 

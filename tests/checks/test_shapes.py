@@ -130,7 +130,7 @@ def test_frames_too_weak_to_brace_a_flange_leave_the_codes_without_an_answer():
 
 
 def test_a_thin_stiffener_yields_at_its_head_before_it_buckles():
-    flats = {"at": [600], "width": 38, "thickness": 5}
+    flats = {"at": [600], "width": 38, "thickness": 5, "clip": 0}
     case = girder(360, 4, (80, 4), 1200, 260, stiffeners=flats, loads=[{"kind": "point", "at": 600, "value": 100}])
     case = fea.parse_case(case, changes={"stiffeners.bearing_thickness": 24})
     web = 5 + 2 * 4 * (1 + (80 / 4) ** 0.5)  # EN 1993-1-5, 6.5

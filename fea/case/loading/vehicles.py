@@ -31,6 +31,7 @@ class Traffic(NamedTuple):
     source: str = ""
     drops_relieving_axles: bool = False
     lane_width: float = 3000.0  # EN 1991-2, 4.2.3
+    last_gap_varies: bool = False  # whether the last axle may stand anywhere between its places in the first two trains
 
 
 def _design_truck(rear_spacing_ft: float) -> Train:
@@ -45,13 +46,14 @@ MODELS = {
         source="EN 1991-2, 4.3.2: lane 1, with α = 1 and the dynamic effect included",
     ),
     "HL-93": Traffic(
-        trains=(*map(_design_truck, (14, 22, 30)), Train.spaced((25 * KIP, 25 * KIP), (4 * FOOT,))),
+        trains=(*map(_design_truck, (14, 30)), Train.spaced((25 * KIP, 25 * KIP), (4 * FOOT,))),
         lane=0.64 * KIP / FOOT * 1e3,
         impact=1.33,
         wheel=254.0,
         source="AASHTO LRFD, 3.6.1.2 and 3.6.2.1: one lane, with no multiple presence factor",
         drops_relieving_axles=True,  # 3.6.1.3.1
         lane_width=10 * FOOT,  # its wheels are 6 ft apart, and keep 2 ft from the edge
+        last_gap_varies=True,  # 3.6.1.2.2
     ),
 }
 # Over a pier, HL-93 is also 90% of two trucks at least 50 ft apart, with 90% of the lane load (3.6.1.3.1).

@@ -31,6 +31,12 @@ def girder_ends(case: Case) -> tuple[float, float]:
     return 0.0 - left, span_ends(case)[-1] + right
 
 
+def roadway_ends(case: Case) -> tuple[float, float]:
+    """How far vehicles go, as `Girder.roadway` has it."""
+    (start, end), last = girder_ends(case), span_ends(case)[-1]
+    return start if -start > _depth_near(0.0, case) else 0.0, end if end - last > _depth_near(last, case) else last
+
+
 def greatest_depth(case: Case) -> float:
     return max([case.web.depth, *(depth for _, depth in case.web.depths)])
 

@@ -6,7 +6,15 @@ from fea.case.load_tables import VALUE_UNITS, DesignTable, RealLoadTable
 from fea.case.loading.factors import CODE_FACTORS
 from fea.case.loading.real import with_stage
 from fea.case.loading.vehicles import traffic_of
-from fea.case.reading.positions import IN_MM, SHORTEST, check_on_girder, check_stretch, on_a_support, span_ends
+from fea.case.reading.positions import (
+    IN_MM,
+    SHORTEST,
+    check_on_girder,
+    check_stretch,
+    on_a_support,
+    roadway_ends,
+    span_ends,
+)
 from fea.case.reading.problems import Problems
 from fea.case.schema import Case
 
@@ -100,8 +108,10 @@ def _vehicle(name: str, load: RealLoadTable, case: Case, problems: Problems) -> 
         problems.add(f"{name}.spacing", f'{closest:g} mm is too close. For metres, write "{closest:g} m"')
     if load.at is not None and not any(key.startswith(f"{name}.") for key in problems):
         axles = [load.at + offset for offset in traffic_of(load).trains[0].offsets]
-        if all(x <= 0 or x > span_ends(case)[-1] or on_a_support(x, case) for x in axles):
-            problems.add(f"{name}.at", f"{load.at:g} leaves no axle on a span. {IN_MM}")
+        start, end = roadway_ends(case)
+        if all(x < start or x > end or on_a_support(x, case) for x in axles):
+            where = "on a span, or on an overhang that is longer than the web is deep"
+            problems.add(f"{name}.at", f"{load.at:g} leaves no axle {where}. {IN_MM}")
 
 
 def _design(design: DesignTable, case: Case, problems: Problems) -> None:

@@ -1,6 +1,7 @@
 """Lists the limit states and requirements of AASHTO LRFD for a girder."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from fea.case.girder import Girder, LongitudinalStiffener
@@ -17,7 +18,7 @@ from fea.checks.limits.panels import Field, fields, not_counted, stiffener_rigid
 from fea.checks.limits.search import Place
 from fea.checks.stud_rows import rows_between
 from fea.rules.aashto import EDITION, KSI
-from fea.rules.aashto.section import DUCTILE
+from fea.rules.aashto.section import DUCTILE, concrete_modulus
 from fea.rules.aashto.slab import PHI_BEARING, slab_bearing
 from fea.rules.aashto.webs import longitudinal_limits, outstand_limit, proportion_limits, transverse_limits
 from fea.rules.scope import Limit
@@ -25,6 +26,14 @@ from fea.sections.plastic import full_slab_force, plastic_section
 from fea.sections.strips import steel_strips
 
 STRONGEST = 690.0  # MPa: 100 ksi
+
+
+def as_analysed(girder: Girder) -> Girder:
+    """The girder with the stiffness that the code's analysis gives it: its own Ec, and no cracks (6.10.1.5)."""
+    if not (slab := girder.slab):
+        return girder
+    whole = girder.with_sections(lambda section: section.with_concrete_modulus(concrete_modulus(slab.fc)))
+    return replace(whole, slab_cracks=False)
 
 
 def assess(loadings: Sequence[Loading]) -> Assessment:

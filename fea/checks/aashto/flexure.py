@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
 from math import inf
@@ -17,7 +16,7 @@ from fea.checks.limits.search import Place, highest, ranked
 from fea.rules.aashto import EDITION, E
 from fea.rules.aashto.flexure import moment_gradient_factor
 from fea.rules.aashto.members import compressive_resistance
-from fea.rules.aashto.section import Flexure, concrete_modulus
+from fea.rules.aashto.section import Flexure
 from fea.rules.check import Check, Trial
 from fea.sections.staged import Moments
 
@@ -40,11 +39,8 @@ class Flexures:
             heights = tuple(each.z for each in field.longitudinal)
         key = id(cut.section), sagging, heights
         if key not in self._alike:
-            slab = cut.section.slab
-            section = replace(cut.section, slab=slab and replace(slab, Ec=min(slab.Ec, concrete_modulus(slab.fc))))
-            self._alike[key] = Flexure(
-                section, sagging, self._phi_f, self._continuous, self.loading.pouring, self._fully_connected, heights
-            )
+            pouring, connected = self.loading.pouring, self._fully_connected
+            self._alike[key] = Flexure(cut.section, sagging, self._phi_f, self._continuous, pouring, connected, heights)
         return self._alike[key]
 
     def bending(self, sagging: bool) -> list[Place]:
@@ -60,7 +56,7 @@ class Flexures:
     def lateral_torsional(self) -> list[Place]:
         """By the code's formulas with Cb, and from each bay's elastic critical load wherever that gives less."""
         places = [place for sagging in (True, False) for place in self._unbraced(sagging)]
-        for bay in (bay for bay in self._bays if not self.girder.slab or bay.has_free_end):
+        for bay in (bay for bay in self._bays if not self.girder.slab or bay.has_free_end or not bay.is_prismatic):
             places += (self._from_critical_load(bay, sagging) for sagging in bay.senses if _bends(bay, sagging))
         return places
 

@@ -11,23 +11,30 @@ from fea.sections.elastic import elastic_section
 from fea.sections.plastic import plastic_section
 
 
+def flange_shears(girder: Girder, x: float, sagging: bool) -> tuple[float, float]:
+    """Two bounds on F tan θ over the moment, which is the shear that the bottom flange takes from the web at x.
+
+    F is that flange's force along the girder, and tan θ the gain in depth per length.
+    """
+    if not (girder.profile and (slope := girder.profile.slope_at(x))):
+        return 0.0, 0.0
+    least, greatest = _per_moment(girder.section_at(x), girder.steel.E, sagging)
+    return slope * least, slope * greatest
+
+
 def with_web_shears(girder: Girder, places: Sequence[float], lines: list[float], together: bool) -> list[float]:
     """The `lines` of an `Action`, with the shear that is left for the web: V − F tan θ.
 
-    F is the bottom flange's force along the girder, and tan θ the gain in depth per length. Unless the moment and the
-    shear come `together`, from one position of the loads, the flange never counts as a help.
+    Unless the moment and the shear come `together`, from one position of the loads, the flange never counts as a help.
     """
-    if not (profile := girder.profile):
+    if not girder.profile:
         return lines
     count, half, lines = len(places), len(lines) // 2, lines.copy()
     for i, x in enumerate(places):
-        if slope := profile.slope_at(x):
-            section, moments = girder.section_at(x), (lines[i], -lines[half + i]) + (0.0,) * (not together)
-            forces = [
-                moment * share for moment in moments for share in _per_moment(section, girder.steel.E, moment > 0)
-            ]
-            lines[count + i] += max(-slope * force for force in forces)
-            lines[half + count + i] += max(slope * force for force in forces)
+        moments = (lines[i], -lines[half + i]) + (0.0,) * (not together)
+        taken = [moment * share for moment in moments for share in flange_shears(girder, x, moment > 0)]
+        lines[count + i] -= min(taken)
+        lines[half + count + i] += max(taken)
     return lines
 
 

@@ -1,43 +1,44 @@
-"""Analyses each load once, and adds them up with a code's factors. Units are N and mm.
+"""Analyses a girder's loads once, and adds up their effects with a code's factors. Units are N and mm."""
 
-A load's effects are a list of lines: the moment at every cut, then the shear, the compression, and each reaction.
-"""
-
-from collections.abc import Callable, Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple, TypeVar, cast
 
+from fea.beam.diagram import Diagram
 from fea.beam.elastic import under_stage
 from fea.beam.members import deck_load
 from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable, RealLoadTable
-from fea.case.loading.factors import adverse_factor, relieving_factor
+from fea.case.loading.factors import adverse_factor, factor_key, relieving_factor, strength_iv_factor
 from fea.case.loading.real import as_given, height_share, real_stages
 from fea.case.loading.vehicles import traffic_of
-from fea.case.loads import LineLoad, PointLoad, SelfWeight, Stage
-from fea.case.section import CONCRETE_WEIGHT
-from fea.checks.demand.effects import LIVE, PERMANENT, STEEL, Applied, Axles, Cut, Effect, Loading, loaded_extent
+from fea.case.loads import LineLoad, PointLoad, Stage
+from fea.case.section import CONCRETE_WEIGHT, Section
+from fea.checks.demand.actions import Action, fixed_action, stage_number
+from fea.checks.demand.effects import (
+    LIVE,
+    PERMANENT,
+    STEEL,
+    Applied,
+    Axles,
+    Concurrent,
+    Cut,
+    Effect,
+    Loading,
+    loaded_extent,
+)
 from fea.checks.demand.slope import with_level_flange, with_web_shears
 from fea.checks.stud_rows import spacing_changes
+from fea.sections.staged import Moments
 
 Force = TypeVar("Force", bound=PointLoad | LineLoad)
 CUTS_A_SPAN = 32  # a crest between two of them is missed by 0.1% at most
 NUDGE = 0.01  # mm, to each side of a jump
-ROUNDING = 1e-9  # of the largest effect of its kind
 STAGES = {"steel": STEEL, "permanent": PERMANENT, "live": LIVE}
-
-
-class Action(NamedTuple):
-    """One load, with no factor."""
-
-    stage: int
-    lines: list[float]  # at its worst for each line, and then for the opposite of each
-    weight: Callable[[int], float]  # the sum of its vertical forces, as it stands for a line
-    forces: Sequence[PointLoad | LineLoad] = ()
-    trains: Sequence[Sequence[PointLoad]] = ()
-    is_self_weight: bool = False
+STRENGTH_IV = "Strength IV"
 
 
 class Factored(NamedTuple):
@@ -51,7 +52,7 @@ class Factored(NamedTuple):
 
 class Statics:
     def __init__(self, girder: Girder) -> None:
-        self.girder = girder
+        self.girder, self._diagrams = girder, dict[Stage, Diagram]()
         first, last = loaded_extent(girder)
         ends = sorted({first, last, *girder.supports})
         even = {start + (end - start) * i / CUTS_A_SPAN for start, end in pairwise(ends) for i in range(CUTS_A_SPAN)}
@@ -65,42 +66,71 @@ class Statics:
         self.places = _spread(even | lines | fittings, jumps, first, last)
 
     def loadings(self, design: DesignTable | None) -> list[Loading]:
-        """The pour, if the steel carries anything before a slab has set; and the finished girder."""
-        girder = with_level_flange(replace(self.girder, design=design))
+        """The pour, if the steel carries anything before a slab has set; AASHTO's Strength IV, if there are permanent
+        loads; and, always last, the finished girder under all its loads."""
+        girder, permanent = with_level_flange(replace(self.girder, design=design)), []
         if girder.loads:
-            pairs = list(zip(girder.loads, self._actions, strict=True))
+            pairs = self._real_actions
             final = [Factored(a, adverse_factor(load, design), relieving_factor(load, design)) for load, a in pairs]
-            pour = [
-                part for load, action in pairs if load.stage == "steel" for part in self._poured(load, action, design)
-            ]
+            pour = [part for load, a in pairs if a.stage == STEEL for part in self._poured(load, a, design)]
+            if design and design.code == "aashto":
+                permanent = [
+                    Factored(action, strength_iv_factor(load, design), relieving_factor(load, design))
+                    for load, action in pairs
+                    if action.stage != LIVE
+                ]
         else:
-            final = [Factored(action) for action in self._actions]
+            final = list(map(Factored, self._rig_actions))
             pour = [part for part in final if part.action.stage == STEEL]
-        finished = self._loading(girder, final, pouring=False)
-        if not (girder.slab and pour):
-            return [finished]
-        segments = tuple(replace(each, section=each.section.under_loose_slab()) for each in girder.segments)
-        return [self._loading(replace(girder, segments=segments, studs=None), pour, pouring=True), finished]
+        found = []
+        if girder.slab and pour:
+            bare = replace(girder.with_sections(Section.under_loose_slab), studs=None)
+            found.append(self._loading(bare, pour, pouring=True))
+        if permanent:
+            found.append(replace(self._loading(girder, permanent), combination=STRENGTH_IV))
+        return [*found, self._loading(girder, final)]
 
     @cached_property
-    def _actions(self) -> list[Action]:
-        if self.girder.loads:
-            return [self._real(load.model_copy(update={"factor": 1.0})) for load in self.girder.loads]
-        return [
-            self._fixed(stage, LIVE if stage.grows else PERMANENT if stage.slab_set else STEEL)
-            for stage in self.girder.stages
-        ]
+    def _rig_actions(self) -> list[Action]:
+        return [fixed_action(self.girder, self.places, stage, stage_number(stage)) for stage in self.girder.stages]
 
-    def _real(self, load: RealLoadTable) -> Action:
-        girder, stage = self.girder, STAGES[load.stage or "live"]
-        given = as_given(replace(girder, loads=(load,)))
-        standing = real_stages(given, girder) or (Stage("nothing", ()),)
-        if load.kind != "vehicle" and not (girder.design and stage == LIVE and load.kind == "line"):
-            return self._fixed(standing[0], stage, deck_load(girder, given))
+    @cached_property
+    def _real_actions(self) -> list[tuple[RealLoadTable, Action]]:
+        """Each action with one of its loads, which has the factors of them all."""
+        found, alike = [], dict[object, list[RealLoadTable]]()
+        for load in self.girder.loads:
+            if load.kind == "vehicle" or (self.girder.design and load.stage == "live" and load.kind == "line"):
+                found.append((load, self._moving(_unfactored(load))))
+            else:
+                factored_as = load.stage, factor_key(load), load.factor, load.kind == "self_weight"
+                alike.setdefault(factored_as, []).append(load)
+        return found + [(loads[0], action) for loads in alike.values() for action in self._fixed(loads)]
+
+    def _fixed(self, loads: list[RealLoadTable]) -> Sequence[Action]:
+        """The actions of loads that stand still, and have the same stage and factors."""
+        girder, number, loads = self.girder, STAGES[loads[0].stage or "live"], list(map(_unfactored, loads))
+        if not (girder.design and loads[1:]):  # then no load is relieved of its factor apart from the others
+            return [fixed_action(girder, self.places, self._stage(loads), number, deck_load(girder, loads))]
+        from fea.checks.demand.independent import harmful_and_relieving  # it needs NumPy, as traffic does
+
+        acting = [load for load in loads if load.value] or loads
+        stages, weights = [self._stage([load]) for load in acting], [deck_load(girder, [load]) for load in acting]
+        return harmful_and_relieving(girder, self.places, stages, weights, number)
+
+    def _moving(self, load: RealLoadTable) -> Action:
+        """The action of a vehicle, or of a line load that lies only where it does harm."""
         from fea.checks.demand.traffic import worst_lines  # it needs NumPy, which other girders do without
 
-        lines, weight = worst_lines(girder, load, self.grid, self.places)
-        action = Action(stage, with_web_shears(girder, self.places, lines, together=False), weight, standing[0].forces)
+        girder = self.girder
+        lines, arranged = worst_lines(girder, load, self.grid, self.places)
+        given = self._stage(as_given(replace(girder, loads=(load,))))
+        action = Action(
+            stage=LIVE,
+            lines=with_web_shears(girder, self.places, lines, together=False),
+            weight=lambda line: deck_load(girder, arranged(line)),
+            standing=lambda line: self._stage(arranged(line)),
+            forces=given.forces,
+        )
         if load.kind != "vehicle" or load.at is not None:
             return action
         traffic, section = traffic_of(load), girder.segments[0].section
@@ -110,23 +140,11 @@ class Statics:
             [PointLoad(at, per_kN * axle, wheel, height) for axle, at in zip(*train, strict=True)]
             for train in traffic.trains
         ]
-        return action._replace(forces=standing[0].of(LineLoad), trains=trains)
+        return action._replace(forces=given.of(LineLoad), trains=trains)
 
-    def _fixed(self, stage: Stage, number: int, on_deck: float | None = None) -> Action:
-        """`on_deck` is the sum of its vertical loads over all the girders, if they may not share it equally."""
-        girder, places, beam = self.girder, self.places, under_stage(self.girder, stage)
-        pieces = [(beam.diagram.piece_at(x), x) for x in places]
-        moments = [piece.moment_at(x) for piece, x in pieces]
-        forces = [piece.shear_at(x) for piece, x in pieces]
-        forces += [stage.compression(x) for x in places] if girder.loaded_sections else [0.0] * len(places)
-        forces += map(beam.reaction, girder.supports)
-        largest = max(max(map(abs, moments)) / girder.depth, *map(abs, forces))
-        lines = [value * (abs(value) > ROUNDING * largest * girder.depth) for value in moments]
-        lines += [value * (abs(value) > ROUNDING * largest) for value in forces]
-        # As in a run, end moments count as their size over the depth.
-        weight = on_deck or girder.count * (stage.vertical or stage.end_moment / girder.depth)
-        both_ways = with_web_shears(girder, places, lines + [-value for value in lines], together=True)
-        return Action(number, both_ways, lambda line: weight, stage.forces, is_self_weight=bool(stage.of(SelfWeight)))
+    def _stage(self, loads: Sequence[RealLoadTable]) -> Stage:
+        """The one stage that these loads belong to."""
+        return next(iter(real_stages(loads, self.girder)), Stage("nothing", ()))
 
     def _poured(self, load: RealLoadTable, action: Action, design: DesignTable | None) -> Iterator[Factored]:
         """With `[design]`, each span of a continuous girder is wet or bare, whichever is worse."""
@@ -145,9 +163,10 @@ class Statics:
         edges = (girder.start, *girder.supports[1:-1], girder.end)
         intensity = CONCRETE_WEIGHT * slab.area + girder.segments[0].section.surcharge
         wet = (LineLoad(start, end, intensity * (end - start)) for start, end in pairwise(edges))
-        return [self._fixed(Stage("wet slab", (load,), slab_set=False), STEEL)._replace(forces=()) for load in wet]
+        stages = (Stage("wet slab", (load,), slab_set=False) for load in wet)
+        return [fixed_action(girder, self.places, stage, STEEL)._replace(forces=()) for stage in stages]
 
-    def _loading(self, girder: Girder, parts: list[Factored], pouring: bool) -> Loading:
+    def _loading(self, girder: Girder, parts: list[Factored], pouring: bool = False) -> Loading:
         count, half = len(self.places), 3 * len(self.places) + len(girder.supports)
         sums = [[0.0] * (2 * half) for _ in STAGES]
         for action, adverse, relieving in parts:
@@ -188,14 +207,37 @@ class Statics:
             ],
             weight_stages=[part.action.stage for part in parts if part.action.is_self_weight],
             live_weight=live_weight,
+            concurrent=cache(lambda effect: self._concurrent(parts, effect.line or 0)),
         )
+
+    def _concurrent(self, parts: list[Factored], line: int) -> Concurrent:
+        """The moments all along the girder, with the loads standing and factored as they are for one line."""
+        standing = [(part, part.action.standing(line)) for part in parts if part.factor(line)]
+        point_loads = frozenset(load.at for _, stage in standing for load in stage.of(PointLoad))
+        places = sorted({*_spread(set(self.places), set(point_loads), *loaded_extent(self.girder), 0.0), *point_loads})
+        sums = [[0.0] * len(places) for _ in STAGES]
+        for part, stage in standing:
+            factor, diagram, totals = part.factor(line), self._diagram(stage), sums[part.action.stage]
+            totals[:] = (total + factor * diagram.moment(x) for total, x in zip(totals, places, strict=True))
+        return Concurrent(places, list(map(Moments, *sums)), point_loads)
+
+    def _diagram(self, stage: Stage) -> Diagram:
+        if stage not in self._diagrams:
+            self._diagrams[stage] = under_stage(self.girder, stage).diagram
+        return self._diagrams[stage]
+
+
+def _unfactored(load: RealLoadTable) -> RealLoadTable:
+    return load.model_copy(update={"factor": 1.0})
 
 
 def _times(load: Force, factor: float) -> Force:
     return cast(Force, load._replace(force=factor * load.force))
 
 
-def _spread(smooth: set[float], jumps: set[float], first: float, last: float) -> list[float]:
-    sides = {x + side for x in jumps for side in (-NUDGE, NUDGE)}
-    clear = {x for x in smooth if all(abs(x - jump) > 2 * NUDGE for jump in jumps)}
+def _spread(smooth: set[float], jumps: set[float], first: float, last: float, nudge: float = NUDGE) -> list[float]:
+    """The places from `first` to `last`: one on each side of a jump, and the smooth ones that are clear of those."""
+    in_order = sorted(jumps)
+    sides = {x + side for x in jumps for side in (-nudge, nudge)}
+    clear = {x for x in smooth if bisect_left(in_order, x - 2 * NUDGE) == bisect_right(in_order, x + 2 * NUDGE)}
     return sorted(x for x in sides | clear if first < x < last)

@@ -8,16 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from fea.arrays import Flags, Floats
-from fea.beam.elastic import under_stage
+from fea.beam.elastic import hogged_by_even_load
 from fea.beam.envelope import Envelope
 from fea.beam.influence import Influence, Lines
-from fea.beam.members import deck_load
 from fea.case.girder import Girder
 from fea.case.load_tables import RealLoadTable
-from fea.case.loads import LineLoad, Stage
+from fea.checks.demand.actions import ROUNDING
 
 BATCH = 32  # sections at a time; larger arrays cost more in fresh memory than they save
-ROUNDING = 1e-9  # of the largest effect of its kind
 
 
 class Source(NamedTuple):
@@ -30,13 +28,11 @@ class Source(NamedTuple):
 
 def worst_lines(
     girder: Girder, load: RealLoadTable, grid: Sequence[float], places: Sequence[float]
-) -> tuple[list[float], Callable[[int], float]]:
-    """The lines of `statics.Action`, and the load's weight for each. They are found on `grid`, and straight between."""
+) -> tuple[list[float], Callable[[int], tuple[RealLoadTable, ...]]]:
+    """The lines of an `Action`, and how the load stands for each. They are found on `grid`, and straight between."""
     influence, x = Influence(replace(girder, loads=(load,))), np.array(grid)
-    piers, over_pier = np.isin(girder.supports, girder.supports[1:-1]), np.zeros(len(x), dtype=bool)
-    if piers.any():
-        even = under_stage(girder, Stage("even", (LineLoad(*girder.roadway, 1.0),)))
-        over_pier = np.array([even.moment(at) < 0 for at in grid])
+    piers = np.isin(girder.supports, girder.supports[1:-1])
+    over_pier = np.array(hogged_by_even_load(girder, grid)) & piers.any()
     # A pair of trucks is dear to place, so no batch mixes the sections that take one with those that do not.
     runs = np.split(np.arange(len(x)), np.flatnonzero(np.diff(over_pier)) + 1)
     batches = [run[first : first + BATCH] for run in runs for first in range(0, len(run), BATCH)]
@@ -63,11 +59,11 @@ def worst_lines(
         sources += [moments[row] for row in nearest] + at_supports
 
     @cache
-    def weight(line: int) -> float:
+    def arranged(line: int) -> tuple[RealLoadTable, ...]:
         _, envelope, own_line = sources[line]
-        return deck_load(girder, envelope.loads(own_line))
+        return envelope.loads(own_line)
 
-    return lines, weight
+    return lines, arranged
 
 
 def _both_senses(
