@@ -28,6 +28,11 @@ class Taper(NamedTuple):
         mean = (self.last - self.first) / (self.end - self.start)
         return mean * {None: 1.0, "start": 2 * t, "end": 2 * (1 - t)}[self.level_at]
 
+    @property
+    def curvature(self) -> float:
+        """The gain in slope per length."""
+        return (self.slope_at(self.end) - self.slope_at(self.start)) / (self.end - self.start)
+
     def place_of(self, depth: float) -> float:
         share = (depth - self.first) / (self.last - self.first)
         t = {None: share, "start": sqrt(share), "end": 1 - sqrt(1 - share)}[self.level_at]
@@ -67,6 +72,11 @@ class Profile:
         """The gain in depth per length, just past x."""
         taper = self._taper_at(x)
         return taper.slope_at(x) if taper.start <= x < taper.end else 0.0
+
+    def curvature_at(self, x: float) -> float:
+        """The gain in slope per length, which is positive where the soffit arches, as a haunch's does."""
+        taper = self._taper_at(x)
+        return taper.curvature if taper.start <= x < taper.end else 0.0
 
     def depths_between(self, start: float, end: float) -> tuple[float, float]:
         """The least and the greatest."""

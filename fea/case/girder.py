@@ -212,6 +212,10 @@ class Girder:
         return self.stages[:-1]
 
     @property
+    def has_traffic(self) -> bool:
+        return any(load.kind == "vehicle" for load in self.loads)
+
+    @property
     def unshored(self) -> bool:
         return not all(stage.slab_set for stage in self.stages)
 

@@ -1,6 +1,7 @@
 """A girder's cross-section with every default chosen: its plates, its slab and its studs. Units are N and mm."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import isclose, pi
 from typing import Literal
 
@@ -53,6 +54,10 @@ class Slab:
         """With the haunch."""
         return self.width * self.thickness + self.haunch * self.haunch_width
 
+    def height_of(self, depth: float) -> float:
+        """The height above the flange of a place that is that far below the slab's top."""
+        return self.haunch + self.thickness - depth
+
     def of_width(self, width: float) -> "Slab":
         """With as many bars to its width, which may leave a part of one."""
         counts = (layer.count * width / self.width for layer in self.bars)
@@ -77,6 +82,21 @@ class Studs:
     slip_capacity: float
     degree: float | None
     at: tuple[float, ...] = ()  # the rows, in order, if they are uneven
+
+    @property
+    def spread(self) -> float:
+        """The distance between the outer studs of a row."""
+        return (self.per_row - 1) * self.gauge
+
+    @property
+    def pitches(self) -> tuple[float, float]:
+        """The least and the greatest distance between neighbouring rows."""
+        gaps = [after - before for before, after in pairwise(self.at)] or [self.spacing]
+        return min(gaps), max(gaps)
+
+    def clear_of_edge(self, flange: Plate) -> float:
+        """The distance from an outer stud's shank to the edge of that flange."""
+        return (flange.width - self.spread - self.diameter) / 2
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The defaults of a slab's concrete, its studs and its transverse bars."""
 
-from itertools import pairwise
 from math import log, pi, sqrt
 
 from fea.case import girder as g
@@ -58,8 +57,7 @@ def transverse_bars(
     """Two layers that carry, by 45° struts on both sides, the most longitudinal shear that can reach the slab."""
     shear_flow = max(s.section.web.thickness * s.section.web.fy for s in segments) / sqrt(3)
     if studs:
-        closest = min((after - before for before, after in pairwise(studs.at)), default=studs.spacing)
-        shear_flow = min(shear_flow, studs.per_row * studs.strength / closest)
+        shear_flow = min(shear_flow, studs.per_row * studs.strength / studs.pitches[0])
     area_per_length = max(shear_flow / (2 * BAR_FY), 0.002 * slab.thickness)
     spacing, cover = 150.0, min(40.0, slab.thickness / 4)
     diameter = round(sqrt(4 / pi * spacing * area_per_length / 2), 1)

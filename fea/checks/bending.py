@@ -18,6 +18,7 @@ from fea.checks.connection import (
 from fea.checks.ranges import FLEXURE_SOURCES, NO_SLAB, OWN_WEIGHT, not_a_plain_web, one_arrangement, unanswered
 from fea.rules.aashto.section import Flexure, not_compact
 from fea.rules.check import Check
+from fea.rules.eurocode.detailing import hogging_bar_limit
 from fea.rules.eurocode.section import STRONGEST_COMPOSITE
 from fea.rules.girders import classification, slab_action
 from fea.rules.girders.classification import BentSection, reaches_plastic_moment
@@ -98,7 +99,9 @@ def _capped(actions: Actions, station: Station, flexure: Check) -> str:
 def _hogging_resistance(actions: Actions, station: Station) -> Check:
     bent = bent_section(actions, station)
     moment = slab_action.plastic_moment_hogging(station.section, bent.degree)
-    return located(outside(moment, _short_of_mp(classification.class_eurocode(bent))), actions, station)
+    bars = hogging_bar_limit(station.section)
+    too_few = "" if bars.holds else f"EN 1994-2, 5.5.1(5) allows a plastic moment only where {bars}."
+    return located(outside(moment, _short_of_mp(classification.class_eurocode(bent)), too_few), actions, station)
 
 
 def _short_of_mp(classified: Check) -> str:

@@ -38,7 +38,7 @@ def bent_section(actions: Actions, station: Station) -> BentSection:
 
 
 def effective_width(girder: Girder, slab: Slab, x: float, sagging: bool) -> Check:
-    spread = (girder.studs.per_row - 1) * girder.studs.gauge if girder.studs else 0.0
+    spread = girder.studs.spread if girder.studs else 0.0
     span, width = equivalent_span(girder, x, sagging), slab.width
     if girder.deck:  # a short overhang lends nothing to the other side of the web
         width = min(width, sum(min(side, spread / 2 + span / 8) for side in girder.deck.slab_sides))

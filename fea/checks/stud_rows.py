@@ -41,6 +41,15 @@ def spacing_at(studs: Studs, x: float, spanned: tuple[float, float]) -> float:
     return max(lengths[bisect_left(edges, x - SAME_PLACE) : bisect_right(edges, x + SAME_PLACE) + 1])
 
 
+def mean_spacing(studs: Studs, start: float, end: float, spanned: tuple[float, float]) -> float:
+    """The even spacing that would put as many rows between two places."""
+    if not studs.at or end - start <= SAME_PLACE:
+        return spacing_at(studs, start, spanned)
+    edges, _ = _served(studs.at, spanned)
+    parts = pairwise([start, *edges[bisect_right(edges, start) : bisect_left(edges, end)], end])
+    return (end - start) / sum((b - a) / spacing_at(studs, (a + b) / 2, spanned) for a, b in parts)
+
+
 def spacing_changes(studs: Studs | None, spanned: tuple[float, float]) -> list[float]:
     if not (studs and studs.at):
         return []

@@ -18,7 +18,8 @@ EUROPEAN_STEELS = {
     "S420": {40: 420, 80: 390},
     "S450": {40: 440, 80: 410},
     "S460": {40: 460, 80: 430},
-    "S500": {50: 500, 100: 480, 150: 440},
+    "S500": {40: 500, 100: 450, 150: 440},  # S500 M and J0 are weaker than S500 Q past 40 mm
+    "S500Q": {50: 500, 100: 480, 150: 440},
     "S550": {50: 550, 100: 530, 150: 490},
     "S620": {50: 620, 100: 580, 150: 560},
     "S690": {50: 690, 100: 650, 150: 630},
@@ -97,8 +98,12 @@ IN_KSI = {"250": "36", "290": "42", "345": "50", "380": "55", "415": "60", "450"
 
 # The patterns see a name in capitals, without blanks, hyphens, points or the word "grade".
 STANDARD = r"ASTM|AASHTO|(?:BS|DIN)?EN10025[1-6]?|JIS(?:G31\d\d)?|GB(?:/?T)?(?:700|714|1591)?|IS:?2062"
+DELIVERY = r"(?:\+(?:N|M|AR))?(?:\+?Z[123]5)?"
 SPELLINGS = (
-    r"(S\d{3})(?:JR|J0|JO|J2|K2|N/NL|NL|N|M/ML|ML|M|QL1|QL|Q)?(?:G[1-4])?W?(?:\+(?:N|M|AR))?(?:\+?Z[123]5)?",
+    r"(S[234]\d\d)(?:JR|J0|JO|J2|K2|N/NL|NL|N|M/ML|ML|M|QL1|QL|Q)?(?:G[1-4])?W?" + DELIVERY,
+    r"(S500)(?:J0|JO|M/ML|ML|M)?" + DELIVERY,
+    r"(S500Q)(?:L1?)?" + DELIVERY,
+    r"(S[5-9]\d\d)(?:QL1|QL|Q)?" + DELIVERY,  # stronger plate is only made quenched and tempered
     r"(SM490Y)[AB]?|(S[SMN]\d{3})[ABC]?|(SMA\d{3})[ABC]?[WP]?|(SBHS\d{3})W?",
     r"(Q\d{3}Q)[C-F]?|(Q\d{3})[NM]?[A-F]?(?:Z[123]5)?",
     r"(E\d{3})(?:\(FE\d{3}W?\))?(?:A|BR|B0|BO|B|C)?|(FE\d{3})W?[ABC]?",

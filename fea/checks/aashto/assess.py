@@ -19,7 +19,7 @@ from fea.checks.limits.search import Place
 from fea.checks.stud_rows import rows_between
 from fea.rules.aashto import EDITION, KSI
 from fea.rules.aashto.section import DUCTILE, concrete_modulus
-from fea.rules.aashto.slab import PHI_BEARING, slab_bearing
+from fea.rules.aashto.slab import PHI_BEARING, slab_bearing, stud_limits
 from fea.rules.aashto.webs import longitudinal_limits, outstand_limit, proportion_limits, transverse_limits
 from fea.rules.scope import Limit
 from fea.sections.plastic import full_slab_force, plastic_section
@@ -57,6 +57,7 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
                 (Limit("Dp/Dt ≤ 0.42", plastic_section(section).ductility_ratio, DUCTILE) for section in sagging),
             ),
             aashto_stud_count=(f"{EDITION}, 6.10.10.4", connection),
+            aashto_stud_detailing=(f"{EDITION}, 6.10.10.1", _stud_detailing(girder)),
             aashto_stiffener_stiffness=(
                 f"{EDITION}, 6.10.11.1.3",
                 (each for own in stiffness.values() for each in own),
@@ -96,7 +97,9 @@ def _limit_states(loading: Loading, panels: list[Field], too_few: Studs | None) 
     if too_few and not loading.pouring:
         stud = aashto_stud(too_few, partial_factor(loading.girder, "phi_sc"))
         per_length = stud_resistance(loading.girder, too_few, stud, f"{EDITION}, 6.10.10.4.3, with elastic shear")
-        flows = shear_flows(loading, lambda cut: flexures.at(cut, True).staged.flow_per_shear, per_length)
+        flows = shear_flows(
+            loading, lambda cut: flexures.at(cut, True).staged.flow_per_shear, lambda cut: per_length(cut.x, cut.x)
+        )
         found["aashto_stud_shear"] = list(flows)
     return found
 
@@ -121,12 +124,18 @@ def _proportions(girder: Girder, panels: list[Field]) -> Iterator[Limit]:
 
 
 def _stiffener_proportions(loading: Loading) -> Iterator[Limit]:
-    girder, loaded = loading.girder, {bearing.stiffener for bearing in bearings(loading)}
+    girder, loaded = loading.girder, {bearing.stiffener for bearing in bearings(loading) if bearing.is_fixed}
     for flat in {each.plate for each in loaded}:
         yield outstand_limit(flat, "bearing")
     between = (each for each in loading.stiffeners if each not in loaded and each.at not in girder.supports)
     for flat, section in {(each.plate, girder.section_at(each.at)) for each in between}:
         yield from transverse_limits(flat, section)
+
+
+def _stud_detailing(girder: Girder) -> Iterator[Limit]:
+    if girder.studs and girder.slab:
+        for segment in girder.segments:
+            yield from stud_limits(girder.studs, girder.slab, segment.section)
 
 
 def _connection_limits(loading: Loading, slab: Slab, studs: Studs) -> Iterator[Limit]:

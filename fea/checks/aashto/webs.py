@@ -24,7 +24,11 @@ UNSTIFFENED = 1e3  # depths: the length given to a panel with a free end
 def rigidity(girder: Girder, stiffener: Stiffener, section: Section, panels: tuple[float, float]) -> list[Limit]:
     """To hold the web until it buckles (6.10.11.1.3). Whether it can anchor a tension field is a limit state."""
     needed = max(min(webs.required_inertias(stiffener.plate, section.web, length)) for length in panels)
-    return [Limit("min(It1, It2) ≤ It", needed, webs.transverse_inertia(stiffener, section.web))]
+    crossing = (each for each in girder.longitudinal_stiffeners if each.start < stiffener.at < each.end)
+    return [
+        Limit("min(It1, It2) ≤ It", needed, webs.transverse_inertia(stiffener, section.web)),
+        *(webs.holds_longitudinal(stiffener, each, section.web, min(panels)) for each in crossing),
+    ]
 
 
 def shear(loading: Loading, panels: Sequence[Field]) -> tuple[list[Place], list[Place]]:
@@ -100,7 +104,7 @@ def bearing_stiffeners(loading: Loading) -> Iterator[Place]:
     girder = loading.girder
     phi_c, phi_w = partial_factor(girder, "phi_c"), partial_factor(girder, "phi_w")
     piers = [x for x in girder.supports if girder.roadway[0] < x < girder.roadway[1]]  # a cantilever arm's root is one
-    for stiffener, force, entry, length in (bearing for bearing in bearings(loading) if bearing.force.acts):
+    for stiffener, force, entry, length, _ in (bearing for bearing in bearings(loading) if bearing.force.acts):
         section, overhang = (
             section_beside(girder, stiffener.at),
             min(stiffener.at - girder.start, girder.end - stiffener.at),

@@ -22,7 +22,6 @@ class Action(NamedTuple):
     stage: int
     lines: list[float]  # at their worst for each line
     weight: Callable[[int], float]  # the sum of their vertical forces, as they stand for a line
-    standing: Callable[[int], Stage]  # the loads themselves, likewise
     forces: Sequence[PointLoad | LineLoad] = ()
     trains: Sequence[Sequence[PointLoad]] = ()
     is_self_weight: bool = False
@@ -55,7 +54,6 @@ def fixed_action(
         stage=number,
         lines=with_web_shears(girder, places, lines + [-value for value in lines], together=True),
         weight=lambda line: weight,
-        standing=lambda line: stage,
         forces=stage.forces,
         is_self_weight=bool(stage.of(SelfWeight)),
     )

@@ -75,14 +75,6 @@ class Axles(NamedTuple):
     stage: int
 
 
-class Concurrent(NamedTuple):
-    """The moments under one arrangement of the loads, where a `Cut` has the worst of every arrangement."""
-
-    places: Sequence[float]  # in order; every point load stands at one of them
-    moments: Sequence[Moments]
-    point_loads: frozenset[float]  # their places
-
-
 @dataclass(frozen=True)
 class Loading:
     """The finished girder, or the bare steel during the pour."""
@@ -95,7 +87,6 @@ class Loading:
     vehicles: Sequence[Axles]
     weight_stages: Sequence[int]  # those that hold a self-weight
     live_weight: Callable[[Effect], float]  # the sum of the vertical live loads behind an effect
-    concurrent: Callable[[Effect], "Concurrent"]  # the moments that go with an effect
     combination: str = ""  # its name, if it is one of permanent loads alone
 
     @property

@@ -4,8 +4,6 @@ Every load has an effect at every cut, and every load adds cuts, so this is the 
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -30,11 +28,7 @@ def harmful_and_relieving(
         adds.append(lines >= 0)
 
     def action(lines: Floats, members: Flags) -> Action:
-        def standing(line: int) -> Stage:
-            chosen = compress(loads, members[:, line].tolist())
-            return replace(loads[0], loads=tuple(load for stage in chosen for load in stage.loads))
-
-        return Action(number, lines.tolist(), lambda line: float(np.dot(weights, members[:, line])), standing)
+        return Action(number, lines.tolist(), lambda line: float(np.dot(weights, members[:, line])))
 
     forces = [force for load in loads for force in load.forces]
     return action(adding, np.array(adds))._replace(forces=forces), action(taking, ~np.array(adds))

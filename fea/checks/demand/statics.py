@@ -3,12 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, TypeVar, cast
 
-from fea.beam.diagram import Diagram
-from fea.beam.elastic import under_stage
 from fea.beam.members import deck_load
 from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable, RealLoadTable
@@ -24,7 +22,6 @@ from fea.checks.demand.effects import (
     STEEL,
     Applied,
     Axles,
-    Concurrent,
     Cut,
     Effect,
     Loading,
@@ -32,7 +29,6 @@ from fea.checks.demand.effects import (
 )
 from fea.checks.demand.slope import with_level_flange, with_web_shears
 from fea.checks.stud_rows import spacing_changes
-from fea.sections.staged import Moments
 
 Force = TypeVar("Force", bound=PointLoad | LineLoad)
 CUTS_A_SPAN = 32  # a crest between two of them is missed by 0.1% at most
@@ -52,7 +48,7 @@ class Factored(NamedTuple):
 
 class Statics:
     def __init__(self, girder: Girder) -> None:
-        self.girder, self._diagrams = girder, dict[Stage, Diagram]()
+        self.girder = girder
         first, last = loaded_extent(girder)
         ends = sorted({first, last, *girder.supports})
         even = {start + (end - start) * i / CUTS_A_SPAN for start, end in pairwise(ends) for i in range(CUTS_A_SPAN)}
@@ -128,7 +124,6 @@ class Statics:
             stage=LIVE,
             lines=with_web_shears(girder, self.places, lines, together=False),
             weight=lambda line: deck_load(girder, arranged(line)),
-            standing=lambda line: self._stage(arranged(line)),
             forces=given.forces,
         )
         if load.kind != "vehicle" or load.at is not None:
@@ -207,24 +202,7 @@ class Statics:
             ],
             weight_stages=[part.action.stage for part in parts if part.action.is_self_weight],
             live_weight=live_weight,
-            concurrent=cache(lambda effect: self._concurrent(parts, effect.line or 0)),
         )
-
-    def _concurrent(self, parts: list[Factored], line: int) -> Concurrent:
-        """The moments all along the girder, with the loads standing and factored as they are for one line."""
-        standing = [(part, part.action.standing(line)) for part in parts if part.factor(line)]
-        point_loads = frozenset(load.at for _, stage in standing for load in stage.of(PointLoad))
-        places = sorted({*_spread(set(self.places), set(point_loads), *loaded_extent(self.girder), 0.0), *point_loads})
-        sums = [[0.0] * len(places) for _ in STAGES]
-        for part, stage in standing:
-            factor, diagram, totals = part.factor(line), self._diagram(stage), sums[part.action.stage]
-            totals[:] = (total + factor * diagram.moment(x) for total, x in zip(totals, places, strict=True))
-        return Concurrent(places, list(map(Moments, *sums)), point_loads)
-
-    def _diagram(self, stage: Stage) -> Diagram:
-        if stage not in self._diagrams:
-            self._diagrams[stage] = under_stage(self.girder, stage).diagram
-        return self._diagrams[stage]
 
 
 def _unfactored(load: RealLoadTable) -> RealLoadTable:
@@ -235,9 +213,9 @@ def _times(load: Force, factor: float) -> Force:
     return cast(Force, load._replace(force=factor * load.force))
 
 
-def _spread(smooth: set[float], jumps: set[float], first: float, last: float, nudge: float = NUDGE) -> list[float]:
+def _spread(smooth: set[float], jumps: set[float], first: float, last: float) -> list[float]:
     """The places from `first` to `last`: one on each side of a jump, and the smooth ones that are clear of those."""
     in_order = sorted(jumps)
-    sides = {x + side for x in jumps for side in (-nudge, nudge)}
+    sides = {x + side for x in jumps for side in (-NUDGE, NUDGE)}
     clear = {x for x in smooth if bisect_left(in_order, x - 2 * NUDGE) == bisect_right(in_order, x + 2 * NUDGE)}
     return sorted(x for x in sides | clear if first < x < last)

@@ -1,21 +1,19 @@
 """Lists the Eurocodes' limit states and requirements for a girder."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from fea.case.girder import Girder
-from fea.checks.connection import eurocode_stud
 from fea.checks.demand.effects import Loading
 from fea.checks.eurocode.members import in_plane_buckling, lateral_torsional_buckling, system_buckling
 from fea.checks.eurocode.sections import Sections
+from fea.checks.eurocode.slabs import slab_and_studs, stud_detailing
 from fea.checks.eurocode.webs import Webs, rigidity
 from fea.checks.limits.assessment import Assessment, requirements
-from fea.checks.limits.members import shear_flows, slab_bearings, stud_resistance
 from fea.checks.limits.panels import fields, not_counted, stiffener_rigidity, too_flexible
 from fea.checks.limits.search import Place
 from fea.rules.eurocode import COMPOSITE, GENERAL, PLATES
+from fea.rules.eurocode.detailing import transverse_bar_limit
 from fea.rules.eurocode.section import STRONGEST_COMPOSITE
-from fea.rules.eurocode.slab import slab_bearing, slab_shear
 from fea.rules.eurocode.webs import flange_induced_limit, torsional_limit
 from fea.rules.scope import Limit
 
@@ -40,6 +38,8 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
         en_stiffener_stiffness=(f"{PLATES}, 9.2.1 and 9.3.3", (limit for own in stiffness.values() for limit in own)),
         en_stiffener_torsion=(f"{PLATES}, 9.2.1(8)", map(torsional_limit, flats)),
         en_materials=(f"{COMPOSITE}, 3" if girder.slab else f"{GENERAL}, 3; EN 1993-1-12", _materials(girder)),
+        en_stud_detailing=(f"{COMPOSITE}, 6.6.3.1 and 6.6.5", stud_detailing(loadings[-1])),
+        en_transverse_bars=(f"{COMPOSITE}, 6.6.6.3", [transverse_bar_limit(girder.slab)] if girder.slab else []),
     )
     induced = required.get("en_flange_induced_buckling")
     return Assessment(
@@ -74,39 +74,21 @@ def _limit_states(sections: Sections) -> dict[str, list[Place]]:
         "en_patch_with_bending": patch_with_bending,
         "en_bearing_stiffener": list(webs.bearing_stiffeners()),
         "en_transverse_stiffener": list(webs.transverse_stiffeners()),
-        **_slab_and_studs(sections),
+        **slab_and_studs(sections),
     }
 
 
-def _slab_and_studs(sections: Sections) -> dict[str, list[Place]]:
-    girder, slab = sections.girder, sections.girder.slab
-    if slab is None:
-        return {}
-    flows = partial(shear_flows, sections.loading, lambda cut: sections.at(cut, True).staged.flow_per_shear)
-    spread = (girder.studs.per_row - 1) * girder.studs.gauge if girder.studs else 0.0
-    wider_twice = 2 * max(girder.deck.slab_sides) / slab.width if girder.deck else 1.0  # the wider side governs
-    beside = max(wider_twice - spread / slab.width, 0.5)
-    in_slab = {hogs: slab_shear(slab, beside, hogs, sections.gamma) for hogs in (True, False)}
-    found = {"en_slab_shear": list(flows(lambda cut: in_slab[cut.hogging.live > 0 or cut.hogging.permanent > 0]))}
-    found["en_slab_bearing"] = list(slab_bearings(sections.loading, partial(slab_bearing, gamma_C=sections.gamma.C)))
-    if sections.studs:
-        stud = eurocode_stud(sections.studs, slab, sections.gamma.V)
-        source = f"{COMPOSITE}, 6.6.2.1 and 6.6.3.1"
-        found["en_stud_shear"] = list(flows(stud_resistance(girder, sections.studs, stud, source)))
-    return found
-
-
 def _flange_induced(sections: Sections) -> Iterator[Limit]:
-    """Of each compressed flange that no slab holds."""
-    senses = (False,) if sections.girder.slab else (True, False)
+    """The limit for each compressed flange that no slab holds. Only the bottom one can be curved."""
+    profile, senses = sections.girder.profile, (False,) if sections.girder.slab else (True, False)
     models = (
-        sections.at(cut, sagging)
+        (sections.at(cut, sagging), profile.curvature_at(cut.x) if profile and not sagging else 0.0)
         for cut in sections.loading.cuts
         for sagging in senses
         if cut.moment(sagging).acts or cut.compression.acts
     )
-    for model in {id(model): model for model in models}.values():
-        yield flange_induced_limit(model.section.web, model.compressed, model.is_plastic())
+    for model, curvature in {(id(pair[0]), pair[1]): pair for pair in models}.values():
+        yield flange_induced_limit(model.section.web, model.compressed, model.is_plastic(), curvature)
 
 
 def _materials(girder: Girder) -> Iterator[Limit]:

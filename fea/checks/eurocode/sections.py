@@ -88,7 +88,7 @@ class Sections:
         key = (id(section), sagging, width, share, held, *stiffened)
         if key not in self._alike:
             if slab:
-                section = replace(section, slab=replace(slab, width=width, Ec=min(slab.Ec, secant_modulus(slab.fc))))
+                section = replace(section, slab=replace(slab.of_width(width), Ec=min(slab.Ec, secant_modulus(slab.fc))))
             self._alike[key] = CrossSection(section, sagging, self.gamma, held, *stiffened, share)
         return self._alike[key]
 
@@ -97,8 +97,8 @@ class Sections:
         if not (studs := self.girder.studs):
             return True
         flange = cut.section.top_flange
-        unit, edge = flange.thickness * epsilon(flange.fy), flange.width - (studs.per_row - 1) * studs.gauge
-        return spacing_at(studs, cut.x, self.girder.spanned) <= 22 * unit and (edge - studs.diameter) / 2 <= 9 * unit
+        unit = flange.thickness * epsilon(flange.fy)
+        return spacing_at(studs, cut.x, self.girder.spanned) <= 22 * unit and studs.clear_of_edge(flange) <= 9 * unit
 
     @cached_property
     def _uneven_spans(self) -> list[tuple[float, float]]:

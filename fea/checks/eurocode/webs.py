@@ -12,6 +12,7 @@ from fea.checks.demand.effects import Cut, Effect, undominated
 from fea.checks.demand.patches import Bearing, Patch, bearings
 from fea.checks.eurocode.members import Swaying
 from fea.checks.eurocode.sections import Sections
+from fea.checks.limits.assessment import partial_factor
 from fea.checks.limits.panels import Field, most_sheared, patched, section_beside
 from fea.checks.limits.search import Place, against
 from fea.rules.check import Check, Trial
@@ -29,7 +30,7 @@ def rigidity(girder: Girder, stiffener: Stiffener, section: Section, panels: tup
     web, limits = section.web, [webs.rigid_in_shear(stiffener, section.web, min(panels))]
     if crossing := [each for each in girder.longitudinal_stiffeners if each.start < stiffener.at < each.end]:
         force = web.fy * (web.area / 2 + sum(each.plate.area * (1 + each.paired) for each in crossing)) / 2
-        limits.append(webs.rigid_in_compression(stiffener, web, panels, force))
+        limits.append(webs.rigid_in_compression(stiffener, web, panels, force, partial_factor(girder, "gamma_M1")))
     return limits
 
 
@@ -73,7 +74,7 @@ class Webs:
                 yield Place(cut.x, M, partial(_sheared_and_bent, web, V, M, resistances))
 
     def patch_loads(self, sideways: Sequence[Swaying]) -> tuple[list[Place], list[Place]]:
-        """Alone, and with the bending that compresses the loaded flange (7.2). A slab relieves its flange of that.
+        """Alone, and with the bending that compresses or stretches the loaded flange (7.2), unless a slab is on it.
 
         Section 6 takes that flange as held sideways. Where it is not, η1 is that of its lateral-torsional buckling.
         """
@@ -89,6 +90,7 @@ class Webs:
             sense = patch.entry.on_top
             in_plane = self.sections.bending(cuts, sense) + self.sections.with_axial_force(cuts, sense)
             with_bending += (_patch_with_bending(force, resistance, bent, "") for bent in in_plane)
+            with_bending += self._on_tension_flange(patch, force, cuts) if patch.concentrated.acts else ()
             for bay, sagging, bent in sideways if patch.concentrated.acts else ():
                 free = [cut.x for cut in cuts if sagging == sense and bay.can_sway(cut.x, on_top=sense)]
                 if free:
@@ -132,6 +134,24 @@ class Webs:
             if (whole.value or 0.0) / length < (local.value or 0.0) / patch.length:
                 return Effect().plus(patch.per_length, length), whole
         return patch.force(field.length), local
+
+    def _on_tension_flange(self, patch: Patch, force: Effect, cuts: Sequence[Cut]) -> Iterator[Place]:
+        """The places among `cuts`, which have one section, at which bending stretches the loaded flange."""
+        section, sagging = cuts[0].section, not patch.entry.on_top
+        length = patch.length + 2 * patch.entry.flange(section).thickness
+
+        def trial(cut: Cut, shear: Effect, factor: float) -> Trial:
+            stresses = self.sections.at(cut, sagging).staged.stresses(cut.moments(sagging, factor))
+            sigma_x = stresses.at(0.0 if sagging else section.web.width) + cut.tension.at(factor) / section.steel_area
+            F_Ed = force.at(factor) * (1 if patch.entry.pushes else -1)
+            found = webs.under_tension_flange(
+                section.web, length, max(sigma_x, 0.0), F_Ed, shear.at(factor), self.sections.gamma.M0
+            )
+            return found._replace(binds=sigma_x > 0 and F_Ed != 0)
+
+        stretched = ((cut, shear) for cut in cuts if cut.moment(sagging).acts for shear in cut.shears)
+        for cut, shear in undominated(stretched, lambda pair: (*pair[0].moment(sagging)[:3], *pair[1][:3])):
+            yield Place(cut.x, cut.moment(sagging), partial(trial, cut, shear))
 
     def _intermediate(self, stiffener: Stiffener, web: ShearedWeb, loaded: bool) -> Check:
         column = webs.stiffener_column(stiffener, web.section.web, gamma_M1=web.gamma.M1)

@@ -9,7 +9,7 @@ from fea.case.section import Slab, Studs
 from fea.checks.demand.effects import Cut, Effect, Loading, undominated
 from fea.checks.demand.patches import plates_on_slab
 from fea.checks.limits.search import Place, against, highest, ranked
-from fea.checks.stud_rows import spacing_at
+from fea.checks.stud_rows import mean_spacing
 from fea.rules.check import Check
 from fea.sections.elastic import properties
 from fea.sections.strips import steel_strips
@@ -59,9 +59,8 @@ def slab_bearings(loading: Loading, rule: Callable[[Slab, float, float, float], 
             yield against(x, force, rule(slab, length, width, max(room, 1.0)))
 
 
-def stud_resistance(girder: Girder, studs: Studs, stud: Check, source: str) -> Callable[[Cut], Check]:
-    """Per length, at each cut. `studs` have the strength that `stud` works out."""
-
+def stud_resistance(girder: Girder, studs: Studs, stud: Check, source: str) -> Callable[[float, float], Check]:
+    """The studs' mean resistance per length between two places. They have the strength that `stud` works out."""
     is_own = studs.strength < 0.999e3 * (stud.value or 0.0)
     own = "P comes from `studs.strength`, which is below the code's." if is_own else ""
 
@@ -73,9 +72,9 @@ def stud_resistance(girder: Girder, studs: Studs, stud: Check, source: str) -> C
             unit="kN/m",
             source=source,
             note=" ".join(filter(None, ("The slab is taken as uncracked, without slip.", own, stud.note))),
-            equation=f"{stud.equation}; V A y/I ≤ n P/s = {studs.per_row} × {studs.strength / 1e3:.1f}"
+            equation=f"{stud.equation}; vL ≤ n P/s = {studs.per_row} × {studs.strength / 1e3:.1f}"
             f"/{spacing / 1e3:g} = {flow:.1f} kN/m",
             steps={"P_kN": studs.strength / 1e3, "spacing_mm": spacing},
         )
 
-    return lambda cut: at_spacing(spacing_at(studs, cut.x, girder.spanned))
+    return lambda start, end: at_spacing(mean_spacing(studs, start, end, girder.spanned))

@@ -44,6 +44,13 @@ def required_inertias(flat: Plate, web: Plate, spacing: float) -> tuple[float, f
     return min(spacing, web.width) * web.thickness**3 * J, web.width**4 * rho**1.3 / 40 * (web.fy / E) ** 1.5
 
 
+def holds_longitudinal(stiffener: Stiffener, held: LongitudinalStiffener, web: Plate, spacing: float) -> Limit:
+    """The inertia that a transverse stiffener needs to hold a longitudinal one (6.10.11.1.3)."""
+    inertia = stiffener_strut(held.plate, held.paired, web.thickness, 18 * web.thickness).inertia
+    needed = stiffener.plate.width / held.plate.width * web.width / (3 * spacing) * inertia
+    return Limit("(bt/bℓ)(D/3do) Iℓ ≤ It", needed, transverse_inertia(stiffener, web))
+
+
 def transverse_limits(flat: Plate, section: Section) -> list[Limit]:
     """6.10.11.1.2."""
     return [

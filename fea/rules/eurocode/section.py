@@ -10,6 +10,7 @@ from fea.case.section import Plate, Section
 from fea.rules.aashto.flexure import hybrid_factor
 from fea.rules.check import Check, Trial
 from fea.rules.eurocode import COMPOSITE, GENERAL, PLATES, E, Factors, epsilon
+from fea.rules.eurocode.detailing import hogging_bar_limit
 from fea.rules.eurocode.plates import (
     Flat,
     Loss,
@@ -108,11 +109,11 @@ class CrossSection:
         return Trial(utilisation, working)
 
     def is_plastic(self, compression: float = 0.0) -> bool:
-        """Class 1 or 2, and within what EN 1994-2, 6.2.1.2 allows of a stronger steel."""
+        """Class 1 or 2, within what EN 1994-2, 6.2.1.2 allows of a stronger steel, and with bars enough in hogging."""
         web = self.section.web
         alpha = min(self.plastic.Dcp / web.width + max(compression, 0.0) / (2 * web.area * self.design.web.fy), 1.0)
         stocky = web.width / web.thickness <= plastic_web_limits(alpha, epsilon(web.fy))[1]
-        return stocky and self._flange_allows_hinge and self._crushing_factor > 0
+        return stocky and self._flange_allows_hinge and self._crushing_factor > 0 and not self._too_few_bars
 
     def axial_resistance(self, compression: float) -> float:
         """Of the steel: effective in compression, and gross in tension."""
@@ -144,6 +145,13 @@ class CrossSection:
         return self.flange_held or in_tension or self._outstand <= 10
 
     @cached_property
+    def _too_few_bars(self) -> str:
+        """Why the slab's bars rule out a plastic moment; empty if they do not."""
+        if self.sagging or not self.section.slab or (limit := hogging_bar_limit(self.section)).holds:
+            return ""
+        return f"The slab has too few bars for a plastic moment, which needs {limit} (5.5.1(5))."
+
+    @cached_property
     def _flange_width(self) -> float:
         whole = self.flange_held or self._outstand <= 14
         return self.compressed.width if whole else effective_flange_width(self.compressed, self.section.web)
@@ -162,7 +170,7 @@ class CrossSection:
         beta, M_pl = min(self._crushing_factor, self.plastic_share), self.plastic.moment
         M_Rd, N_cf, partial = beta * M_pl, self.full_force, None
         if anchored < N_cf and moment:
-            M_el, N_el = self._first_yield(moments)
+            M_el, N_el = self.first_yield(moments)
             partial = min(M_el, M_Rd), N_el
             M_Rd = partial[0] + (M_Rd - partial[0]) * (max(anchored - N_el, 0.0) / (N_cf - N_el) if N_el < N_cf else 0)
 
@@ -190,7 +198,7 @@ class CrossSection:
     def _slab_steps(self) -> Steps:
         return {"b_eff_mm": self.section.slab.width} if self.section.slab else {}
 
-    def _first_yield(self, moments: Moments) -> tuple[float, float]:
+    def first_yield(self, moments: Moments) -> tuple[float, float]:
         """Mel,Rd and the slab's force then. Only the composite moments grow (EN 1994-2, 6.2.1.4(6))."""
         sense = 1 if self.sagging else -1
         if sense * moments.composite <= 0:
@@ -220,6 +228,7 @@ class CrossSection:
                 value=M_Rd / 1e6,
                 unit="kNm",
                 source=f"{PLATES}, 4.3 to 4.6" if gaps else f"{COMPOSITE}, 6.2.1.5" if staging else f"{GENERAL}, 6.2.5",
+                note=self._too_few_bars,
                 equation=f"{staging}σEd = Σ M/W = {abs(worst.stress):.1f} MPa in the {worst.name}; MRd = MEd fd/σEd"
                 f" = {moment / 1e6:.1f} × {worst.limit:.1f}/{abs(worst.stress):.1f} = {M_Rd / 1e6:.1f} kNm",
                 steps=steps,

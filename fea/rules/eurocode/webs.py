@@ -219,11 +219,41 @@ def distributed_load(web: Plate, length: float, panel_length: float, gamma_M1: f
     )
 
 
-def flange_induced_limit(web: Plate, flange: Plate, plastic: bool) -> Limit:
-    """Section 8, where the resistance is the plastic moment or the elastic one."""
+def flange_induced_limit(web: Plate, flange: Plate, plastic: bool, curvature: float = 0.0) -> Limit:
+    """Section 8, where the resistance is the plastic moment or the elastic one.
+
+    `curvature` is 1/r of a flange that is curved in elevation. It is positive where its thrust bears on the web (8(2)).
+    """
     k = 0.4 if plastic else 0.55
-    limit = k * E / flange.fy * sqrt(web.area / flange.area)
-    return Limit(f"hw/tw ≤ {k} (E/fyf) √(Aw/Afc)", web.width / web.thickness, limit)
+    limit, symbols = k * E / flange.fy * sqrt(web.area / flange.area), f"hw/tw ≤ {k} (E/fyf) √(Aw/Afc)"
+    if curvature > 0:
+        limit, symbols = (
+            limit / sqrt(1 + web.width * E * curvature / (3 * flange.fy)),
+            f"{symbols}/√(1 + hw E/(3 r fyf))",
+        )
+    return Limit(symbols, web.width / web.thickness, limit)
+
+
+def under_tension_flange(web: Plate, length: float, sigma_x: float, F_Ed: float, V_Ed: float, gamma_M0: float) -> Trial:
+    """The yield criterion at the web's edge, under a load on the tension flange (7.2(2); EN 1993-1-1, 6.2.1(5)).
+
+    The force spreads over that `length` of the edge (3.2.3). It is positive if it pushes on the web.
+    """
+    sigma_z, tau, fyd = F_Ed / (length * web.thickness), V_Ed / web.area, web.fy / gamma_M0
+    utilisation = sqrt(sigma_x**2 + sigma_z**2 + sigma_x * sigma_z + 3 * tau**2) / fyd
+
+    def working() -> Check:
+        return Check(
+            value=abs(F_Ed) / utilisation / 1e3,
+            unit="kN",
+            source=f"{PLATES}, 7.2(2) and 3.2.3",
+            note="The load acts on the tension flange. The value is the force that goes with these stresses.",
+            equation=f"σz = FEd/(se tw) = {abs(F_Ed) / 1e3:.1f} kN/({length:.0f} × {web.thickness:g})"
+            f"; √(σx² + σz² − σx σz + 3 τ²)/(fyw/γM0), with σx = {sigma_x:.0f}, σz = {-sigma_z:.0f} and τ = {tau:.0f}"
+            f" MPa, is {utilisation * fyd:.0f}/{fyd:.0f} = {utilisation:.3f}",
+        )
+
+    return Trial(utilisation, working)
 
 
 def torsional_limit(flat: Plate) -> Limit:
@@ -241,11 +271,13 @@ def rigid_in_shear(stiffener: Stiffener, web: Plate, spacing: float) -> Limit:
     )
 
 
-def rigid_in_compression(stiffener: Stiffener, web: Plate, spacings: tuple[float, float], force: float) -> Limit:
+def rigid_in_compression(
+    stiffener: Stiffener, web: Plate, spacings: tuple[float, float], force: float, gamma_M1: float = 1.0
+) -> Limit:
     """9.2.1(5), for the panels' compression `force`, which is taken to push on it as a column would."""
     strut, b = with_web(stiffener.plate, stiffener.paired, web), web.width
     sigma_m, w0 = force / b * sum(1 / a for a in spacings), min(b, *spacings) / 300
-    u = max(pi**2 * E * strut.reach / (stiffener.plate.fy * 300 * b), 1.0)
+    u = max(pi**2 * E * strut.reach / (stiffener.plate.fy / gamma_M1 * 300 * b), 1.0)
     return Limit(
         "σm (b/π)⁴ (1 + 300 w0 u/b)/E ≤ Ist", sigma_m / E * (b / pi) ** 4 * (1 + w0 * 300 / b * u), strut.inertia
     )
