@@ -1,6 +1,6 @@
 """What can be shown on the girder, and how far to magnify it. The report and the pyvista scenes share these."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import atan2, degrees, floor, log10
 from typing import Literal
 
@@ -12,8 +12,10 @@ from fea.post.fields import Fields, Frame
 from fea.post.result import RunResult
 from fea.view.colours import DAMAGE, DIVERGING, SEQUENTIAL, TENSION
 from fea.view.numbers import brief, round_step
+from fea.view.out_of_plane import OutOfPlane
 
-DISPLACEMENT, RADIAL = "displacement_mm", "radial_mm"
+DISPLACEMENT = "displacement_mm"
+NORMAL = "out_of_plane_mm"  # only in the frames that are shown: cell data, with a value for each node of a shell
 SIDEWAYS, UP = 1, 2
 AZIMUTH, ELEVATION = 28.0, 17.0  # degrees; the camera stands to the left of the web's normal, and above it
 DECK_AZIMUTH, OVER_BARE_STEEL, SLAB_AZIMUTH, UNDER_A_SLAB = 48.0, 24.0, 40.0, -12.0
@@ -44,8 +46,6 @@ class Quantity:
         return self.array in frame.point_data
 
     def values(self, frame: Frame) -> NDArray[np.floating]:
-        if self.component == SIDEWAYS and RADIAL in frame.point_data:
-            return self.factor * frame.point_data[RADIAL]
         values = (frame.point_data | frame.cell_data)[self.array]
         return self.factor * (values if self.component is None else values[:, self.component])
 
@@ -65,9 +65,7 @@ class Quantity:
         return next(end * decade for end in SCALE_ENDS if end * decade >= top * (1 - 1e-6))
 
 
-OUT_OF_PLANE = Quantity(
-    "out-of-plane", "Out-of-plane displacement", "mm", DISPLACEMENT, component=SIDEWAYS, colours=DIVERGING
-)
+OUT_OF_PLANE = Quantity("out-of-plane", "Out-of-plane displacement", "mm", NORMAL, colours=DIVERGING)
 TENSION_FIELD = Quantity("tension-field", "Major principal membrane stress", "MPa", "major_stress_MPa", colours=TENSION)
 CRUSHING = Quantity(
     "crushing", "Concrete crushing", "% of strength lost", "crushing", "concrete", factor=100, colours=DAMAGE
@@ -82,28 +80,33 @@ QUANTITIES = (
     Quantity("cracking", "Concrete cracking", "% of strength lost", "cracking", "concrete", factor=100, colours=DAMAGE),
     Quantity("slip", "Slip", "mm", "slip_mm", "both", colours=DIVERGING),
 )
-MODE_SHAPE = Quantity("mode", "Out-of-plane shape", "largest = 1", DISPLACEMENT, component=SIDEWAYS, colours=DIVERGING)
+MODE_SHAPE = Quantity("mode", "Out-of-plane shape", "largest = 1", NORMAL, colours=DIVERGING)
 
 
 def radius_of(result: RunResult) -> float | None:
     return result.case.girder.radius if isinstance(result.case, Case) else None
 
 
-def with_radial(result: RunResult, fields: Fields, frame: Frame) -> Frame:
-    """On a curve, a web's plane turns with the girder, and out of it is along the radius."""
-    if not (radius := radius_of(result)):
-        return frame
-    outward = fields.points[:, :UP] + np.array([0, radius])
-    radial = np.sum(frame.point_data[DISPLACEMENT][:, :UP] * outward, axis=1) / np.linalg.norm(outward, axis=1)
-    return replace(frame, point_data=frame.point_data | {RADIAL: radial})
+@dataclass(frozen=True)
+class ShownFields(Fields):
+    """A run's fields, with the out-of-plane displacement in each frame, and with a frame for each buckling mode."""
+
+    mode_frames: tuple[Frame, ...]
 
 
-def as_shown(result: RunResult, fields: Fields) -> Fields:
-    return replace(fields, frames=tuple(with_radial(result, fields, frame) for frame in fields.frames))
+def as_shown(result: RunResult, fields: Fields) -> ShownFields:
+    out_of_plane = OutOfPlane(fields, radius_of(result))
+
+    def shown(frame: Frame) -> Frame:
+        return Frame(frame.point_data, frame.cell_data | {NORMAL: out_of_plane.of(frame.point_data[DISPLACEMENT])})
+
+    modes = tuple(shown(Frame({DISPLACEMENT: mode.shape}, {})) for mode in fields.modes)
+    mesh, frames = (fields.points, fields.shells, fields.bricks, fields.parts), tuple(map(shown, fields.frames))
+    return ShownFields(*mesh, frames, fields.capacity_frame, fields.modes, modes)
 
 
 def available(fields: Fields) -> list[Quantity]:
-    arrays = fields.frames[0].point_data | fields.frames[0].cell_data
+    arrays = {NORMAL, *fields.frames[0].point_data, *fields.frames[0].cell_data}
     return [q for q in QUANTITIES if q.array in arrays and (q.material != "concrete" or len(fields.bricks))]
 
 
@@ -136,26 +139,26 @@ def camera_angles(result: RunResult, fields: Fields) -> tuple[float, float]:
     return AZIMUTH, min(ELEVATION, degrees(atan2(0.2 * depth_of(fields), overhang)))
 
 
-def fitting_scale(fields: Fields, step: int) -> float:
+def fitting_scale(fields: ShownFields, step: int) -> float:
     """A round magnification under which the buckles show and the girder still looks like a girder."""
     moved = np.abs(fields.frames[step].point_data[DISPLACEMENT]).max(axis=0) + 1e-9
-    depth = depth_of(fields)
-    return round_step(float(np.clip(min(0.15 * depth / moved[SIDEWAYS], 0.25 * depth / moved[UP]), 1, 100)))
+    depth, buckles = depth_of(fields), max(moved[SIDEWAYS], OUT_OF_PLANE.largest(fields.frames[step]))
+    return round_step(float(np.clip(min(0.15 * depth / buckles, 0.25 * depth / moved[UP]), 1, 100)))
 
 
 def mode_amplitude(fields: Fields) -> float:
     return 0.08 * depth_of(fields)
 
 
-def focus(result: RunResult, fields: Fields, mode: int | None = None) -> tuple[float, float]:
+def focus(result: RunResult, fields: ShownFields, mode: int | None = None) -> tuple[float, float]:
     """The stretch of x that a picture opens on. A curve and a bare deck move as a whole, and are shown so."""
     x = fields.points[:, 0]
     start, end, half = float(x.min()), float(x.max()), LONGEST_VIEW * depth_of(fields) / 2
     half *= 2 if result.girders else 1  # it is seen more from its end
     if end - start <= 2.5 * half or radius_of(result) or (result.girders and not len(fields.bricks)):
         return start, end
-    shape = fields.frames[-1].point_data[DISPLACEMENT] if mode is None else fields.modes[mode].shape
-    middle = float(x[np.abs(shape[:, SIDEWAYS]).argmax()])
+    buckles = OUT_OF_PLANE.values(fields.frames[-1] if mode is None else fields.mode_frames[mode])
+    middle = float(x[fields.shells.flat[np.abs(buckles).argmax()]])
     if mode is None and result.failure_at_mm is not None:
         middle = result.failure_at_mm
     middle = min(max(middle, start + half), end - half)

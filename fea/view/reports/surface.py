@@ -46,7 +46,7 @@ def viewer_data(result: RunResult, fields: Fields, budget: float) -> dict[str, A
         "faces": _packed(surface.faces, "<u4"),
     }
     frame_size = len(str(_frame(fields, fields.capacity_frame, surface, shown)))
-    mode_size = BASE64_GROWTH * 6 * len(surface.nodes)
+    mode_size = BASE64_GROWTH * (6 * len(surface.nodes) + fields.shells.size)
     modes = fields.modes[: int(0.15 * budget / mode_size)]
     room = budget - len(str(mesh)) - len(modes) * mode_size
     steps = q.thinned(len(fields.frames), int(room / frame_size), fields.capacity_frame)
@@ -60,6 +60,7 @@ def viewer_data(result: RunResult, fields: Fields, budget: float) -> dict[str, A
             {
                 "caption": reworded(mode_caption(fields, index)),
                 "displacement": _quantised(mode.shape[surface.nodes], "<i2"),
+                "outOfPlane": _quantised(q.MODE_SHAPE.values(fields.mode_frames[index]).ravel(), "i1"),
                 "focus": q.focus(result, fields, index),
             }
             for index, mode in enumerate(modes)
@@ -77,7 +78,6 @@ def viewer_data(result: RunResult, fields: Fields, budget: float) -> dict[str, A
         "modeAmplitude": q.mode_amplitude(fields),
         "focus": q.focus(result, fields),
         "camera": dict(zip(("azimuth", "elevation"), q.camera_angles(result, fields), strict=True)),
-        "radius": q.radius_of(result),
         "plain": {"steel": STEEL, "concrete": CONCRETE},
     }
 
@@ -99,7 +99,9 @@ def _frame(fields: Fields, step: int, surface: Surface, shown: list[q.Quantity])
         "cells": {},
     }
     for quantity in shown:
-        if not quantity.is_on_points(frame):
+        if quantity is q.OUT_OF_PLANE:
+            packed["outOfPlane"] = _quantised(quantity.values(frame).ravel(), "i1")
+        elif not quantity.is_on_points(frame):
             packed["cells"][quantity.name] = _quantised(quantity.values(frame)[surface.cells[quantity.material]], "i1")
         elif quantity.array != q.DISPLACEMENT:
             packed["points"][quantity.name] = _quantised(quantity.values(frame)[surface.nodes], "i1")

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyvista as pv
+from numpy.typing import NDArray
 
 from fea.post.fields import Fields, Frame
 from fea.post.result import RunResult
@@ -26,4 +27,13 @@ def grid(fields: Fields, frame: Frame) -> pv.UnstructuredGrid:
         for name, values in arrays.items():
             data[name] = values.astype(float)
     mesh.cell_data["part"] = fields.parts.astype(int)
+    return mesh
+
+
+def shells_apart(nodes: NDArray[np.floating], arrays: dict[str, NDArray[np.floating]]) -> pv.UnstructuredGrid:
+    """Shells that share no node, so that values may jump at a fold. Each array has shape (shells, 9)."""
+    points = nodes.reshape(-1, 3).astype(float)
+    mesh = pv.UnstructuredGrid({pv.CellType.BIQUADRATIC_QUAD: np.arange(len(points)).reshape(-1, 9)}, points)
+    for name, values in arrays.items():
+        mesh.point_data[name] = values.ravel().astype(float)
     return mesh

@@ -19,7 +19,7 @@ from fea.view import quantities as q
 from fea.view.colours import COMPRESSION, CONCRETE, INK, MUTED, STEEL
 from fea.view.fittings import fittings
 from fea.view.numbers import brief
-from fea.view.scenes.grid import grid
+from fea.view.scenes.grid import grid, shells_apart
 from fea.view.scenes.options import View, fields_of
 from fea.view.units import reworded, shown_in
 from fea.view.wording import mode_caption, step_caption, verdict
@@ -38,8 +38,8 @@ Region = tuple[float, float, float, float]  # left, bottom, right and top, as sh
 class Scene:
     def __init__(self, plotter: pv.Plotter, result: RunResult, region: Region) -> None:
         """The girder is fitted into `region`. The words go above it and the colour scales below."""
-        self.plotter, self.result, self.fields, self.region = plotter, result, fields_of(result), region
-        self.fields = q.as_shown(result, self.fields)
+        self.plotter, self.result, self.region = plotter, result, region
+        self.fields = q.as_shown(result, fields_of(result))
         self.actors: list[Any] = []
         self.fittings = fittings(result, self.fields)
         plotter.set_background("white")
@@ -56,8 +56,7 @@ class Scene:
         for actor in self.actors:
             self.plotter.remove_actor(actor, render=False, reset_camera=False)
         self.actors = []
-        frame = self._frame(view)
-        mesh = grid(self.fields, frame)
+        mesh = grid(self.fields, Frame({}, {}))
         mesh.points = self._moved(view)
         shown = self._quantities(view)
         shells = len(self.fields.shells)
@@ -105,9 +104,7 @@ class Scene:
         return self.plotter.add_text(words, position=at, viewport=True, render=False, **look)
 
     def _frame(self, view: View) -> Frame:
-        if view.mode is None:
-            return self.fields.frames[view.step]
-        return q.with_radial(self.result, self.fields, Frame({q.DISPLACEMENT: self.fields.modes[view.mode].shape}, {}))
+        return self.fields.frames[view.step] if view.mode is None else self.fields.mode_frames[view.mode]
 
     def _moved(self, view: View) -> NDArray[np.floating]:
         return self.fields.points + self.scale(view) * self._frame(view).point_data[q.DISPLACEMENT]
@@ -126,10 +123,9 @@ class Scene:
         frame = self._frame(view)
         mesh = mesh.copy(deep=False)
         mesh.clear_data()
-        look: dict[str, Any] = {"color": plain}
-        if quantity:
+        look = self._colouring(quantity, view) if quantity else {"color": plain}
+        if quantity and quantity.array != q.NORMAL:
             (mesh.point_data if quantity.is_on_points(frame) else mesh.cell_data)[SHOWN] = quantity.values(frame)
-            look = self._colouring(quantity, view)
         body = mesh.extract_cells(cells)
         cut: dict[str, Any] = {"algorithm": "dataset_surface"}
         if cells[0] < len(self.fields.shells):
@@ -138,8 +134,11 @@ class Scene:
             lines = apart.extract_feature_edges(feature_edges=False, non_manifold_edges=False, manifold_edges=False)
         else:
             lines = body.extract_surface(**cut).extract_all_edges()
-        surface = body.extract_surface(**cut)
-        self._add(surface, smooth_shading=True, split_sharp_edges=True, feature_angle=45, **look, **LIGHT)
+        coloured = surface = body.extract_surface(**cut)
+        if quantity and quantity.array == q.NORMAL:
+            coloured = shells_apart(mesh.points[self.fields.shells], {SHOWN: quantity.values(frame)})
+            coloured = coloured.extract_surface(**cut)
+        self._add(coloured, smooth_shading=True, split_sharp_edges=True, feature_angle=45, **look, **LIGHT)
         self._add(lines, color=INK, opacity=0.12, line_width=1, lighting=False)
         self._add(surface.extract_feature_edges(50, manifold_edges=False), color=INK, line_width=1, lighting=False)
 

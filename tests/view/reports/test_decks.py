@@ -6,9 +6,10 @@ from specimens import girder
 
 import fea
 from fea.cli.printing.summary import print_result
-from fea.view import quantities
+from fea.mesh.parts import Part
 from fea.view.colours import BRACE
 from fea.view.fittings import fittings
+from fea.view.out_of_plane import OutOfPlane
 from fea.view.reports.run import run_report
 
 RADIUS = 6000
@@ -50,5 +51,7 @@ def test_the_frames_are_drawn_between_the_webs_edges(result):
 
 def test_out_of_plane_is_along_the_radius_on_a_curve(result):
     swollen = 1e-3 * (result.fields.points + np.array([0, RADIUS, 0])) * (1, 1, 0)
-    frame = quantities.with_radial(result, result.fields, quantities.Frame({"displacement_mm": swollen}, {}))
-    assert quantities.OUT_OF_PLANE.values(frame) == pytest.approx(np.linalg.norm(swollen, axis=1))
+    values, shells = OutOfPlane(result.fields, RADIUS).of(swollen), result.fields.shells
+    web = result.fields.parts[: len(shells)] == Part.WEB
+    assert values[web] == pytest.approx(np.linalg.norm(swollen, axis=1)[shells[web]], rel=1e-5)
+    assert values[~web] == pytest.approx(0, abs=1e-3)

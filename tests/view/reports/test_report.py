@@ -132,7 +132,7 @@ def test_large_run_is_thinned_to_under_10_MB_and_keeps_its_capacity(make_result)
     steps = [frame["step"] for frame in data["frames"]]
     assert len(small.fields.points) > 30_000
     assert len(html.encode()) < 10e6
-    assert len(steps) > 10
+    assert len(steps) >= 10
     assert (steps[0], steps[data["opening"]], steps[-1]) == (0, 77, 99)
 
 

@@ -47,8 +47,8 @@ class Patches {
   }
 
   // Values at the nodes, `width` to each, carried to every point of every grid.
-  interpolate(values, width, weights = this.weights) {
-    const { nodes, order, size } = this,
+  interpolate(values, width, weights = this.weights, nodes = this.nodes) {
+    const { order, size } = this,
       result = new Float32Array(this.count * size * width);
     for (let patch = 0; patch < this.count; patch++) {
       for (let point = 0; point < size; point++) {

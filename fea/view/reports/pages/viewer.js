@@ -63,6 +63,7 @@ function update() {
       [data.modeShape, ...data.quantities].find(({ name }) => name === chosen.paints[body.material]),
       frame,
       displacement,
+      mode,
     );
   }
   const lines = bodies[0].directions ? " Dark lines follow the tension." : "";
@@ -86,27 +87,25 @@ function shownBodies() {
 }
 
 // With no quantity, the body takes its material's plain colour.
-function paint(body, quantity, frame, displacement) {
+function paint(body, quantity, frame, displacement, mode) {
   const high = frame.limits[quantity?.name] ?? 1,
     low = quantity?.signed ? -high : 0;
   Object.assign(body, { quantity, low, high, colours: colourMap(quantity?.colours ?? [data.plain[body.material]]) });
-  body.shares = quantity && valuesOn(body.patches, quantity, frame, displacement).map((x) => (x - low) / (high - low));
+  const values = quantity && valuesOn(body.patches, quantity, frame, displacement, mode);
+  body.shares = values?.map((x) => (x - low) / (high - low));
   body.directions = quantity?.name === "tension-field" && unpack(frame.directions);
 }
 
-// On a curve, sideways is along the radius.
-function componentOf(displacement, component) {
-  const own = displacement.filter((_, i) => i % 3 === component);
-  if (component !== 1 || !data.radius) return own;
-  return own.map((across, node) => {
-    const [x, y] = [points[3 * node], points[3 * node + 1] + data.radius];
-    return (displacement[3 * node] * x + across * y) / Math.hypot(x, y);
-  });
-}
-
-function valuesOn(patches, { name, component, factor }, frame, displacement) {
-  if (component !== null)
-    return patches.interpolate(componentOf(displacement, component), 1).map((x) => factor * x);
+function valuesOn(patches, { name, component, factor }, frame, displacement, mode) {
+  if (name === "out-of-plane" || mode) {
+    // Plates that meet at a node move it out of different planes, so each shell has values of its own.
+    const own = patches.nodes.map((_, i) => i);
+    return patches.interpolate(unpack((mode ?? frame).outOfPlane), 1, patches.weights, own);
+  }
+  if (component !== null) {
+    const values = displacement.filter((_, i) => i % 3 === component);
+    return patches.interpolate(values, 1).map((x) => factor * x);
+  }
   if (name in frame.points) return patches.interpolate(unpack(frame.points[name]), 1);
   const cells = unpack(frame.cells[name]);
   return new Float32Array(patches.count * patches.size).map((_, i) => cells[Math.floor(i / patches.size)]);
