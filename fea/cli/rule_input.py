@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
+from warnings import warn
 
 from fea.case.forms import Form
 from fea.case.notation.names import match_name, nearest_name, suggestion
@@ -120,6 +121,8 @@ def _read(
 ) -> tuple[tuple[str, ...], Callable[[Row], Row], tuple[Row, ...]]:
     """The columns that are not keys, a function that keeps a row's keys under their own names, and the rows."""
     sheet = read_table(path, known=[*keys, *(f"{key.name}_{key.unit}" for key in keys.values() if key.unit)])
+    for warning in sheet.warnings:
+        warn(warning, stacklevel=1)
     matched = {column: found for column in sheet.columns if (found := _key_and_unit(column, keys))}
     names = [name for name, _ in matched.values()]
     carried = tuple(column for column in sheet.columns if column not in matched)

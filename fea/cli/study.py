@@ -69,7 +69,9 @@ def fit(
     from fea.cli.printing.study_output import print_facts, print_fit
     from fea.study import fit as fitting
 
-    found = fitting.fit(fitting.read_points(source, x, y, where or ()), form.value)
+    points = fitting.read_points(source, x, y, where or ())
+    print_warnings(points.warnings)
+    found = fitting.fit(points, form.value)
     if as_json:
         print_json(found.to_dict())
     else:

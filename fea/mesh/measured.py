@@ -1,6 +1,7 @@
 """A surveyed web's shape, from a table of points."""
 
 from itertools import pairwise
+from warnings import warn
 
 import numpy as np
 
@@ -20,7 +21,10 @@ def measured_shape(file: str, amplitude: float | None, points: Floats, girder: G
     """
     from scipy.interpolate import CloughTocher2DInterpolator
 
-    rows = read_table(file, required=("x", "z", "w")).rows
+    sheet = read_table(file, required=("x", "z", "w"))
+    for warning in sheet.warnings:
+        warn(warning, stacklevel=1)
+    rows = sheet.rows
     table = np.array([[row.number(column, "mm") for column in ("x", "z", "w")] for row in rows]).reshape(-1, 3)
     slack = girder.depth / 100
     for row, (x, z, w) in zip(rows, table, strict=True):

@@ -41,6 +41,7 @@ class Points:
     x: Array  # a row for each point, a column for each name
     y: Array
     left_out: int = 0  # rows that met the conditions but lack a value, such as cases that found no capacity
+    warnings: tuple[str, ...] = ()  # about the table
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,8 @@ def read_points(source: Path, x: Sequence[str], y: str, where: Sequence[str] = (
     values = [[_value(row, quotient) for quotient in quotients] for row in chosen]
     complete = np.array([row for row in values if None not in row], float).reshape(-1, len(quotients))
     *x_names, y_name = ("/".join(quotient) for quotient in quotients)
-    return Points(tuple(x_names), y_name, complete[:, :-1], complete[:, -1], len(chosen) - len(complete))
+    left_out = len(chosen) - len(complete)
+    return Points(tuple(x_names), y_name, complete[:, :-1], complete[:, -1], left_out, sheet.warnings)
 
 
 def _quotient(name: str, sheet: Sheet) -> list[str]:

@@ -5,18 +5,23 @@ import io
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
+from math import isfinite
 from pathlib import Path
 
 from fea.case.notation.cells import SPOILT_BY_EXCEL, Cell, Line, read_cells
 from fea.case.notation.drawings import is_bare_fraction
 from fea.case.notation.names import match_name, nearest_name
 from fea.case.notation.quantities import decimal_mark, is_unit, is_us_unit, parse_quantity, plain_digits, split_quantity
+from fea.case.notation.summaries import summary_rows
 from fea.case.notation.text import write_bytes
 from fea.errors import InputError
 
 HEADER_WITHIN = 30  # lines that are not empty
+MOST_LINES_NAMED = 10
 UNIT_IN_HEADER = re.compile(r"(.*\S)\s*[(\[（]([^()\[\]（）]*)[)\]）]")
 FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 
@@ -74,6 +79,7 @@ class Sheet:
     columns: tuple[str, ...]
     rows: tuple[Row, ...]
     units: Mapping[str, str]  # those that headers name
+    warnings: tuple[str, ...] = ()  # about the rows that were left out; whoever reads a table must pass them on
 
 
 def read_table(
@@ -82,6 +88,7 @@ def read_table(
     """A CSV, TSV or .xlsx table. Headers that match a `known` or `required` name take its spelling.
 
     The user's `own` names only help to find the header, since a table may have both `D` and `d`.
+    Rows that sum up others, such as a total, are left out with a warning.
     """
     path, names = Path(path), [*required, *known]
     lines, usual_mark = read_cells(path)
@@ -101,12 +108,45 @@ def read_table(
     if not body:
         raise InputError(f"{path}: has no rows below its column names")
     mark = _table_mark(body, usual_mark)
+    body, warnings = _without_summaries(path, body, mark)
     rows = []
     for line in body:
         pairs = list(zip_longest(columns, line.cells, fillvalue=""))
         surplus = sum(1 for name, cell in pairs if not name and cell != "")
         rows.append(Row(f"{path}, line {line.number}", {n: cell for n, cell in pairs if n}, units, mark, surplus))
-    return Sheet(tuple(filter(None, columns)), tuple(rows), units)
+    return Sheet(tuple(filter(None, columns)), tuple(rows), units, warnings)
+
+
+def _without_summaries(path: Path, body: list[Line], mark: str) -> tuple[list[Line], tuple[str, ...]]:
+    """Gives the lines that do not sum up others, and a warning if there are any that do."""
+
+    @cache
+    def numbers(index: int) -> dict[int, float]:
+        found = {column: _bare_number(cell, mark) for column, cell in enumerate(body[index].cells)}
+        return {column: number for column, number in found.items() if number is not None and isfinite(number)}
+
+    texts = [[cell if isinstance(cell, str) and not _as_quantity(cell) else "" for cell in line.cells] for line in body]
+    if not (found := summary_rows(texts, numbers)):
+        return body, ()
+    names = (next((f' ("{text[:40]}")' for text in texts[index] if text), "") for index in found)
+    lines = [f"line {body[index].number}{name}" for index, name in zip(found[:MOST_LINES_NAMED], names, strict=False)]
+    more = f" and {len(found) - len(lines)} more" if len(found) > len(lines) else ""
+    warning = (
+        f"{path}, {', '.join(lines)}{more}: left out, as a total or other summary of the rows. "
+        "To keep such a row, move it to the top and give it another name."
+    )
+    left_out = set(found)
+    return [line for index, line in enumerate(body) if index not in left_out], (warning,)
+
+
+def _bare_number(cell: Cell, mark: str) -> float | None:
+    """Gives a cell's number without its unit, or None if it holds none that can be read."""
+    if not isinstance(cell, str):
+        return cell
+    if parts := _as_quantity(cell):
+        with suppress(InputError):
+            return float(plain_digits(parts[0], mark) + parts[1])
+    return None
 
 
 def _as_quantity(cell: Cell) -> tuple[str, str, str] | None:

@@ -48,7 +48,7 @@ def compute(plan: Plan, folder: SweepFolder, settings: Settings) -> SweepResult:
     computed = 0
 
     def result() -> SweepResult:
-        return SweepResult(plan.title, plan.notes, folder.path, tuple(rows), computed)
+        return SweepResult(plan.title, plan.notes, folder.path, tuple(rows), computed, plan.warnings)
 
     def save_rows() -> str:
         """Returns why some could not be saved. They wait in memory for the next try, since room may be made."""
@@ -93,7 +93,7 @@ def compute(plan: Plan, folder: SweepFolder, settings: Settings) -> SweepResult:
     finally:
         problem = save_rows()
         tabulate()
-    return replace(result(), warnings=(problem,) if problem else ())
+    return replace(result(), warnings=(*plan.warnings, problem) if problem else plan.warnings)
 
 
 def _saved_rows(

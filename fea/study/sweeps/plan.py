@@ -51,6 +51,7 @@ class Plan:
     notes: str
     entries: tuple[Entry, ...]
     time_limit: float = TIME_LIMIT_S
+    warnings: tuple[str, ...] = ()  # about its table
 
     def without_reliances(self) -> "Plan":
         """Each case is analysed only as it stands, not again without its assumed parts."""
@@ -66,12 +67,13 @@ def read_plan(source: SweepSource) -> Plan:
     if data.get("format", FORMAT) != FORMAT:
         raise InputError(f"format: this version reads sweeps of format {FORMAT}, not {data['format']!r}")
     time_limit = _number("time_limit", data.get("time_limit", TIME_LIMIT_S))
-    factors = _factors(data, folder)
+    rows, warnings = _rows(data, folder)
+    factors = _factors(data, rows)
     base, base_folder = _base(data.get("base", {}), folder)
     entries = tuple(_entry(parts, base, base_folder, folder) for parts in product(*factors))
     if not any(entry.case for entry in entries):
         raise InputError(f"{name}: none of its cases is valid. The first has these faults:", *entries[0].problems)
-    return Plan(str(data.get("title", name)), str(data.get("notes", "")), entries, time_limit)
+    return Plan(str(data.get("title", name)), str(data.get("notes", "")), entries, time_limit, warnings)
 
 
 def _read(source: SweepSource) -> tuple[Mapping[str, Any], Path, str]:
@@ -123,14 +125,19 @@ def _headers(carry: Any) -> list[str]:
     return list(headers)
 
 
-def _factors(data: Mapping[str, Any], folder: Path) -> list[list[Variation]]:
-    """The sweep holds every combination of one variation from each of these lists."""
-    factors = []
+def _rows(data: Mapping[str, Any], folder: Path) -> tuple[list[Variation], tuple[str, ...]]:
+    """Gives the rows of the sweep's table, if it has one, and the warnings about it."""
     if "table" in data:
         columns = _table(data, "columns") if "columns" in data else None
-        factors.append(table_rows(folder / str(data["table"]), columns, _headers(data.get("carry", []))))
-    elif data.keys() & {"columns", "carry"}:
+        return table_rows(folder / str(data["table"]), columns, _headers(data.get("carry", [])))
+    if data.keys() & {"columns", "carry"}:
         raise InputError('columns: there is no table to map. Put table = "FILE" at the top of the file')
+    return [], ()
+
+
+def _factors(data: Mapping[str, Any], rows: list[Variation]) -> list[list[Variation]]:
+    """The sweep holds every combination of one variation from each of these lists."""
+    factors = [rows] if rows else []
     axes, sample = variations.grid_axes(_table(data, "grid")), _table(data, "sample")
     count, seed, ranges = 1, 0, {}
     if "sample" in data:

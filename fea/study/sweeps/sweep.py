@@ -80,6 +80,8 @@ def _report(result: SweepResult, charts: Mapping[str, Chart], change: Change) ->
         "Cases": ", ".join(f"{count} {status}" for status, count in Counter(row.status for row in result.rows).items()),
         "Versions": ", ".join(f"{name} {version}" for name, version in versions.items()),
     }
+    if result.warnings:
+        facts["Warnings"] = " ".join(result.warnings)
     report = sweep_report(
         result.title, result.table(), varied=result.varied, charts=[*charts.values()], facts=facts, notes=result.notes
     )

@@ -26,8 +26,13 @@ class Source(NamedTuple):
     unit: str  # of its plain numbers; "" for the field's own
 
 
-def table_rows(path: Path, columns: Mapping[str, Any] | None = None, carry: Collection[str] = ()) -> list[Variation]:
-    """`columns` gives each field's header. Columns that set no field are labels; those in `carry` are meant to be."""
+def table_rows(
+    path: Path, columns: Mapping[str, Any] | None = None, carry: Collection[str] = ()
+) -> tuple[list[Variation], tuple[str, ...]]:
+    """Gives a variation for each row, and the warnings about the table.
+
+    `columns` gives each field's header. Columns that set no field are labels; those in `carry` are meant to be.
+    """
     headers = _mapped_headers(columns or {})
     named = [split_header(header)[0] for header in (*headers.values(), *carry)]
     sheet = read_table(path, known=[*FIELDS, *KNOWN_LABELS], own=named)
@@ -53,7 +58,7 @@ def table_rows(path: Path, columns: Mapping[str, Any] | None = None, carry: Coll
     used = {source.column for source in sources.values()}
     labels = {label: sources.pop(label).column for label in KNOWN_LABELS if label in sources}
     labels |= {column: column for column in sheet.columns if column not in used and column not in labels}
-    return [_variation(row, sources, labels) for row in sheet.rows]
+    return [_variation(row, sources, labels) for row in sheet.rows], sheet.warnings
 
 
 def _is_field(name: str) -> bool:

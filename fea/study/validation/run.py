@@ -10,12 +10,11 @@ from fea.errors import keeping
 from fea.post.folder import Change
 from fea.study.sweeps.engine import Settings, compute
 from fea.study.sweeps.folder import PAGE, open_folder
-from fea.study.sweeps.plan import Plan
 from fea.study.sweeps.results import SweepResult, SweepRow
 from fea.study.sweeps.sweep import drawings_of, plot_file
 from fea.study.validation.comparison import Group, compare, grouped
 from fea.study.validation.page import charts_of, page_text
-from fea.study.validation.specimens import specimens
+from fea.study.validation.specimens import validation_plan
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Validation:
 
 def validate(names: Sequence[str | Path], out: Path, settings: Settings, pictures: bool = True) -> Validation:
     """`names` are bundled tests or sets of them, case files with `[measured]`, or tables of such cases."""
-    plan = Plan("Validation against tests", "", specimens(names)).without_reliances()
+    plan = validation_plan(names).without_reliances()
     with open_folder(out, "validate") as folder:
         result = compute(plan, folder, settings)
         groups = grouped(map(compare, result.rows))

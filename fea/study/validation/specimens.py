@@ -12,31 +12,35 @@ from fea.case.notation.toml import read_toml
 from fea.case.read import load_case
 from fea.case.schema import AnyCase, Case
 from fea.errors import InputError
-from fea.study.sweeps.plan import TABLE_SUFFIXES, Entry, read_plan
+from fea.study.sweeps.plan import TABLE_SUFFIXES, Entry, Plan, read_plan
 
 NOT_MEASURED = "measured: a test needs what was measured. Give measured.V_kN, M_kNm, load_kN or curve"
 
 
-def specimens(names: Sequence[str | Path]) -> tuple[Entry, ...]:
-    """The tests of these names; with none, every bundled test. Each is labelled with a name and a group."""
-    entries: list[Entry] = []
+def validation_plan(names: Sequence[str | Path]) -> Plan:
+    """Gives the tests of these names, or with none every bundled test. Each is labelled with a name and a group."""
+    entries, warnings = list[Entry](), list[str]()
     for name in names or ["all"]:
-        found = _in_file(Path(name)) if Path(name).is_file() else _bundled(str(name))
+        found, told = _in_file(Path(name)) if Path(name).is_file() else (_bundled(str(name)), ())
+        warnings += told
         entries += [entry for entry in map(_labelled, found) if entry not in entries]
     if not any(entry.case for entry in entries):
         raise InputError(*(f"{entries[0].labels['name']}, {problem}" for problem in entries[0].problems))
     if twice := [name for name, times in Counter(entry.labels["name"] for entry in entries).items() if times > 1]:
         raise InputError(*(f"{name}: two different tests have this name. Rename one" for name in twice))
-    return tuple(entries)
+    return Plan("Validation against tests", "", tuple(entries), warnings=tuple(warnings))
 
 
-def _in_file(path: Path) -> list[Entry]:
+def _in_file(path: Path) -> tuple[list[Entry], tuple[str, ...]]:
+    """Gives the tests in a case file, a table or a sweep file, and the warnings about the table."""
     if path.suffix.lower() not in TABLE_SUFFIXES and not match_name("table", read_toml(path)):
-        return [Entry({}, {"name": path.stem}, load_case(path))]
-    return [
+        return [Entry({}, {"name": path.stem}, load_case(path))], ()
+    plan = read_plan(path)
+    entries = [
         replace(entry, labels=entry.labels | {"name": entry.labels.get("name") or f"{path.stem} {number}"})
-        for number, entry in enumerate(read_plan(path).entries, 1)
+        for number, entry in enumerate(plan.entries, 1)
     ]
+    return entries, plan.warnings
 
 
 def _bundled(typed: str) -> list[Entry]:

@@ -1,11 +1,14 @@
 """Tables with headers and units of their own."""
 
+import csv
+import json
 import tomllib
 
 import pytest
 
 from fea.errors import InputError
 from fea.study.sweeps.plan import read_plan
+from fea.study.validation.specimens import validation_plan
 
 TABLE = """Bridge 12, girder schedule
 Girder No.,Span (ft),D,d,tw [in.],"bf, in",tf_in,Steel,E (ksi),Stiffeners (ft),No. of bolts,Remarks
@@ -78,3 +81,30 @@ def test_an_unmapped_dimension_is_not_carried_along_unless_that_is_asked_for(pla
 def test_a_fault_of_the_map_is_named(plan, columns, expected):
     with pytest.raises(InputError, match=expected):
         plan("Span (ft),D (Zoll)\n40,30\n", base="lee-yoo-g2", columns=columns)
+
+
+def test_a_row_of_totals_is_not_analysed_as_a_girder(cli, tmp_path):
+    flanges = ",".join(f"{side}_flange.{key}" for side in ("top", "bottom") for key in ("width", "thickness", "fy"))
+    (tmp_path / "girders.csv").write_text(
+        f"name,girder.span,web.depth,web.thickness,web.fy,{flanges},mesh.size\n"
+        "North girder,1200,600,4.5,355,200,12,355,200,12,355,200\n"
+        "South girder,1200,600,5.5,355,200,12,355,200,12,355,200\n"
+        "Total,2400,1200,10.0,710,400,24,710,400,24,710,400\n"
+    )
+    options = ("--workers", 1, "--no-pictures", "--no-relies-on")
+    outcome = cli("sweep", tmp_path / "girders.csv", "--out", tmp_path / "out", *options)
+    assert (outcome.exit_code, outcome.stderr.count('line 4 ("Total"): left out')) == (0, 1)
+    with (tmp_path / "out" / "results.csv").open() as file:
+        assert [row["name"] for row in csv.DictReader(file)] == ["North girder", "South girder"]
+    assert "left out" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_row_of_means_is_neither_a_test_nor_a_point_of_a_fit(cli, tmp_path):
+    table = tmp_path / "tests.csv"
+    table.write_text("name,web.thickness,measured.V_kN\nA,3,200\nB,4,310\nC,5,390\nMean,4,300\n")
+    (tmp_path / "tests.toml").write_text('base = "lee-yoo-g2"\ntable = "tests.csv"\n')
+    tests = validation_plan([tmp_path / "tests.toml"])
+    assert [entry.labels["name"] for entry in tests.entries] == ["A", "B", "C"]
+    assert '"Mean"' in tests.warnings[0]
+    outcome = cli("fit", table, "--x", "web.thickness", "--y", "measured.V_kN", "--json", "--no-pictures")
+    assert json.loads(outcome.stdout)["count"] == 3 and '"Mean"' in outcome.stderr

@@ -5,7 +5,7 @@ from statistics import mean, stdev
 import pytest
 import tomli_w
 
-from fea.study.validation.specimens import specimens
+from fea.study.validation.specimens import validation_plan
 
 OWN_TESTS = """\
 name,web.thickness,measured.V_kN,measured.tested_by,notes
@@ -17,7 +17,7 @@ D,3,,Our laboratory,
 
 
 def test_the_bundled_tests_fall_into_the_groups_of_their_sources():
-    assert Counter(entry.labels["group"] for entry in specimens([])) == {
+    assert Counter(entry.labels["group"] for entry in validation_plan([]).entries) == {
         "steel girders in shear": 15,
         "steel girders loaded on an unstiffened web": 1,
         "composite girders in shear and sagging": 11,
@@ -31,7 +31,7 @@ def test_the_bundled_tests_fall_into_the_groups_of_their_sources():
 
 @pytest.mark.parametrize(("names", "count"), [(["steel"], 17), (["lee-yoo", "Lee-Yoo-G2"], 10), (["gomes-v1"], 1)])
 def test_tests_are_chosen_by_name_series_or_material(names, count):
-    assert len(specimens(names)) == count
+    assert len(validation_plan(names).entries) == count
 
 
 def test_a_misspelt_test_is_named(cli, tmp_path):
