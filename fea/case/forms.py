@@ -75,6 +75,12 @@ def unknown_key_advice(typed: str, table: type[Table]) -> str:
     keys = forms(table)
     if match_name(typed, ["grade"]) and keys.keys() & {"fy", "fc"}:
         return 'a grade is written `fy = "S355"` or `fc = "C40/50"`'
+    if match_name(typed, ["overall_depth", "total_depth", "overall_height", "total_height"]) and keys.keys() & {
+        "depths",
+        "span",
+        "web",
+    }:
+        return "give `depth` under [web], which is clear: the overall depth less the thickness of both flanges"
     homes = [name for name in dotted_names(Case) if match_name(typed, [name.rpartition(".")[2]])]
     if len(homes) > 1 and homes[-1].startswith("loads."):  # a test rig's key is the likelier slip
         homes.pop()

@@ -1,16 +1,17 @@
 """Guesses the field that a table's own header stands for. A guess is only ever shown, never acted on."""
 
 import re
+from collections.abc import Collection
 
 from fea.case.notation.names import match_name, nearest_name
 from fea.case.notation.quantities import is_unit
+from fea.study.sweeps.depth_headers import is_depth, likely_depth
 from fea.study.sweeps.variations import FIELDS
 
 FLANGES = ("top_flange", "bottom_flange")
-# The symbols of EN 1993 and AASHTO, and the usual words.
+# The symbols of EN 1993 and AASHTO, and the usual words. Those for a depth are in `depth_headers.py`.
 USUAL_HEADERS = {
     ("girder.span",): ("L", "span", "length", "span length"),
-    ("web.depth",): ("D", "h", "hw", "dw", "depth", "height", "web height"),
     ("web.thickness",): ("t", "tw", "web thk", "web t"),
     ("web.fy",): ("fyw", "web grade", "web yield"),
     tuple(f"{part}.fy" for part in ("web", *FLANGES)): ("fy", "grade", "steel", "steel grade", "yield strength"),
@@ -33,9 +34,13 @@ MEANINGS = {header: fields for fields, headers in USUAL_HEADERS.items() for head
 SHORTEST_MISSPELT = 8  # letters; a shorter header that is one letter off is another symbol
 
 
-def likely_fields(header: str) -> tuple[str, ...]:
+def likely_fields(header: str, other_fields: Collection[str] = ()) -> tuple[str, ...]:
+    """Gives the fields that a header may stand for, in a table that also has the `other_fields`."""
     name = without_last_unit(header)[0].replace(".", " ")
+    if is_depth(name):
+        return (likely_depth(name, other_fields),)
     spelt_out = {field.replace(".", " "): (field,) for field in FIELDS} | MEANINGS
+    spelt_out |= {words: (likely_depth(words),) for words in ("web height", "overall depth", "total depth")}
     for words in (name, " ".join(reversed(name.split()))):
         if meant := match_name(words, spelt_out):
             return spelt_out[meant]

@@ -96,9 +96,9 @@ def _with_keys(data: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
     return {match_name(typed, keys) or typed: value for typed, value in data.items()}
 
 
-def _number(name: str, value: Any) -> float:
+def _number(name: str, value: Any, unit: str = "") -> float:
     try:
-        number = parse_quantity(value)
+        number = parse_quantity(value, unit)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     if number <= 0:
@@ -187,9 +187,13 @@ def _entry(parts: Iterable[Variation], base: Mapping[str, Any], base_folder: Pat
     changes |= {name: str((folder / str(given[name])).absolute()) for name in given if name.endswith(".file")}
     changes |= {key: labels[key] for key in ("title", "notes") if labels.get(key)}
     try:
-        if ratios := {name: _number(name, given[name]) for name in derived.DERIVED if name in given}:
-            draft = parse_case(base, base_folder, changes | derived.placeholders(ratios))
-            changes |= derived.dimensions_for(ratios, draft)
+        ratios = {
+            name: _number(name, given[name], variations.unit_of(name)) for name in derived.DERIVED if name in given
+        }
+        changes |= derived.placeholders(ratios)
+        for names in derived.IN_TURN:
+            if group := {name: ratios[name] for name in names if name in ratios}:
+                changes |= derived.dimensions_for(group, parse_case(base, base_folder, changes))
         return Entry(values, labels, parse_case(base, base_folder, changes))
     except InputError as error:
         return Entry(values, labels, None, error.problems)

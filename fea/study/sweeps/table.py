@@ -3,9 +3,11 @@
 import json
 import re
 import tomllib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +16,9 @@ from fea.case.notation.quantities import conversion, kind_of
 from fea.case.notation.tables import Row, Sheet, read_table, split_header
 from fea.case.reading.values import list_in_text
 from fea.errors import InputError
+from fea.study.sweeps import depth_headers
+from fea.study.sweeps.depth_headers import CLEAR_DEPTH, DEPTHS
+from fea.study.sweeps.derived import OVERALL_DEPTH
 from fea.study.sweeps.headers import likely_fields, without_last_unit
 from fea.study.sweeps.variations import FIELDS, Variation, by_dotted_name, dotted_name, flattened, tidied, unit_of
 
@@ -46,19 +51,19 @@ def table_rows(
     if not dotted and sources.keys() <= set(KNOWN_LABELS):
         raise InputError(
             f"{path}: has no column that names a field, such as web.thickness. It has {', '.join(sheet.columns)}",
-            *_map_advice(others, sources),
+            *_map_advice(sheet, others, sources),
         )
     for field, column in by_dotted_name(str(path), {column: column for column in dotted}).items():
         if sources.setdefault(field, Source(column, sheet.units.get(column, ""))).column != column:
             raise InputError(f"columns, {field}: the table has a column of that name too. List it in `carry`")
-    unread = _labels_meant_as_fields(others) if columns is None else _unmapped(sheet, others, sources)
+    unread = _labels_meant_as_fields(others, sources) if columns is None else _unmapped(sheet, others, sources)
     if problems := [f"{path}: {problem}" for problem in unread]:
         raise InputError(*problems)
 
     used = {source.column for source in sources.values()}
     labels = {label: sources.pop(label).column for label in KNOWN_LABELS if label in sources}
     labels |= {column: column for column in sheet.columns if column not in used and column not in labels}
-    return [_variation(row, sources, labels) for row in sheet.rows], sheet.warnings
+    return [_variation(row, sources, labels) for row in sheet.rows], (*sheet.warnings, *_mistaken_depths(sources))
 
 
 def _is_field(name: str) -> bool:
@@ -109,20 +114,24 @@ def _unit(column: str, in_table: str, in_map: str, wanted: str) -> str:
 def _unmapped(sheet: Sheet, columns: Collection[str], sources: Mapping[str, Source]) -> Iterator[str]:
     """A dimension that is carried along unread would give every row the base's answer."""
     for column in columns:
-        lines = _map_lines(column, sources)
+        lines = _map_lines(column, likely_fields(column, sources), sources, commented=False)
         unit = sheet.units.get(column) or without_last_unit(column)[1]
         if lines or kind_of(unit) in DESCRIBE_A_GIRDER:
             cure = " and ".join(f"`{line}`" for line in lines) or f"`FIELD = {_quoted(column)}`"
+            if lines and (depth := likely_fields(column, sources)[0]) in DEPTHS:
+                cure += f" (for {depth_headers.MEANINGS[depth]}; otherwise `{depth_headers.other_depth(depth)}`)"
             yield (
                 f"column `{column}` sets no field. Add {cure} under [columns], or put carry = [{_quoted(column)}] "
                 "at the top of the sweep file to carry it along"
             )
 
 
-def _labels_meant_as_fields(columns: Collection[str]) -> Iterator[str]:
+def _labels_meant_as_fields(columns: Collection[str], sources: Mapping[str, Source]) -> Iterator[str]:
     """A column `web_thickness` or `fy`, carried along unread, would give every row the base's answer."""
     meanings: dict[str, str] = {}
     for name in FIELDS:
+        if name == OVERALL_DEPTH and CLEAR_DEPTH in sources:
+            continue  # beside the clear depth, it is only there to be read by people
         for undotted in (name.replace(".", ""), name.rpartition(".")[2]):
             meanings.setdefault(undotted, name)
     for column in columns:
@@ -133,14 +142,52 @@ def _labels_meant_as_fields(columns: Collection[str]) -> Iterator[str]:
             )
 
 
-def _map_advice(columns: Collection[str], sources: Mapping[str, Source]) -> list[str]:
-    lines = [line for column in columns for line in _map_lines(column, sources)]
+def _mistaken_depths(sources: Mapping[str, Source]) -> Iterator[str]:
+    """Warns of a map that takes the overall depth for the clear one, or the reverse."""
+    for depth in sources.keys() & DEPTHS:
+        column, other = sources[depth].column, depth_headers.other_depth(depth)
+        if depth_headers.is_mistaken(without_last_unit(column)[0], depth):
+            yield (
+                f"columns, {depth}: is {depth_headers.MEANINGS[depth]}, but `{column}` usually is "
+                f"{depth_headers.MEANINGS[other]}. If it is here, write {other} = {_quoted(column)}."
+            )
+
+
+def _map_advice(sheet: Sheet, columns: Collection[str], sources: Mapping[str, Source]) -> list[str]:
+    fields = [field for column in columns for field in likely_fields(column)]
+    guesses = {column: likely_fields(column, fields) for column in columns}
+    depths = [column for column in columns if not set(DEPTHS).isdisjoint(guesses[column])]
+    spare = []
+    if len(depths) > 1:
+        clear, *spare = sorted(depths, key=partial(_clear_depth_first, sheet.rows[0]))
+        guesses |= {clear: (CLEAR_DEPTH,)} | dict.fromkeys(spare, ())
+    lines = [line for column in columns for line in _map_lines(column, guesses[column], sources)]
     start = 'Map its headers in a sweep file that has table = "FILE"'
-    return ["\n".join([f"{start}. Check this guess:", "[columns]", *lines]) if lines else f"{start}, under [columns]"]
+    if not lines:
+        return [f"{start}, under [columns]"]
+    carry = [f"carry = [{', '.join(map(_quoted, spare))}]"] if spare else []
+    return ["\n".join([f"{start}. Check this guess:", *carry, "[columns]", *lines])]
 
 
-def _map_lines(column: str, sources: Mapping[str, Source]) -> list[str]:
-    return [f"{field} = {_quoted(column)}" for field in likely_fields(column) if field not in sources]
+def _clear_depth_first(row: Row, column: str) -> tuple[int, float]:
+    """Sorts the columns that hold a depth: the clear one is that which says so, or else the smallest."""
+    name, unit = without_last_unit(column)
+    rank = {CLEAR_DEPTH: 0, None: 1, OVERALL_DEPTH: 2}[depth_headers.stated_depth(name)]
+    try:
+        return rank, replace(row, units={column: row.units.get(column) or unit}).number(column, "mm")
+    except InputError:
+        return rank, inf
+
+
+def _map_lines(column: str, fields: Iterable[str], sources: Mapping[str, Source], commented: bool = True) -> list[str]:
+    """Gives the lines that map a column to those of the fields that no other column sets."""
+    taken = {*sources, *(DEPTHS if sources.keys() & DEPTHS else ())}
+    name = without_last_unit(column)[0]
+    return [
+        f"{field} = {_quoted(column)}{depth_headers.doubt(name, field) if commented and field in DEPTHS else ''}"
+        for field in fields
+        if field not in taken
+    ]
 
 
 def _quoted(text: str) -> str:

@@ -12,9 +12,10 @@ from fea.case.notation.names import match_name, nearest_name
 from fea.case.notation.quantities import parse_quantity
 from fea.case.schema import Case
 from fea.errors import InputError
-from fea.study.sweeps.derived import DERIVED
+from fea.study.sweeps.derived import DERIVED, OVERALL_DEPTH
 
 SAMPLE_FIGURES = 6
+NOT_QUITE_DEPTHS = ("girder.depth", "girder.height", "girder.total_depth", "web.overall_depth", "web.total_depth")
 FIELDS = (*(name for name in dotted_names(Case) if "." in name), *DERIVED)
 
 
@@ -29,6 +30,10 @@ def dotted_name(typed: str) -> str:
     """The field or derived ratio that the user meant."""
     if derived := match_name(typed, DERIVED):
         return derived
+    if match_name(typed, NOT_QUITE_DEPTHS):
+        raise InputError(
+            f"{typed}: is not a field of a case. Write `{OVERALL_DEPTH}`, or `web.depth` for the clear depth"
+        )
     try:
         return field_name(typed)
     except InputError:
@@ -38,6 +43,8 @@ def dotted_name(typed: str) -> str:
 
 
 def unit_of(name: str) -> str:
+    if name == OVERALL_DEPTH:
+        return "mm"
     return "" if name in DERIVED else field_unit(name)
 
 
