@@ -50,7 +50,8 @@ def read_cells(path: Path) -> tuple[list[Line], str]:
         raise InputError(f"{path}: cannot be read as a table: {error}. Is a quote left open?") from None
 
 
-def _trimmed(number: int, cells: Iterable[Cell]) -> Line:
+def trimmed(number: int, cells: Iterable[Cell]) -> Line:
+    """Gives a line whose cells have no stray marks or spaces, and which ends at its last filled cell."""
     tidy = [
         cell.replace("\u200b", "").replace("\ufeff", "").strip() if isinstance(cell, str) else cell for cell in cells
     ]
@@ -65,7 +66,7 @@ def _text_lines(text: str, delimiter: str) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     first = 1
     for cells in reader:
-        line = _trimmed(first, cells)
+        line = trimmed(first, cells)
         if cells and cells[-1].endswith("\n") and text.count('"') % 2:
             raise ValueError(f"a cell runs from line {first} to the end of the file")
         first = reader.line_num + 1
@@ -131,7 +132,7 @@ def _first_sheet(content: bytes, path: Path, limit: float) -> list[Line]:
                         "Open the workbook in a spreadsheet program and save it"
                     )
                 cells.append(_workbook_cell(cell.value))
-            if (line := _trimmed(number, cells)).cells:
+            if (line := trimmed(number, cells)).cells:
                 lines.append(line)
         if lines:
             return lines

@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 from math import isfinite
+from os import PathLike
 from pathlib import Path
 
+from fea.case.notation import frames
 from fea.case.notation.cells import SPOILT_BY_EXCEL, Cell, Line, read_cells
 from fea.case.notation.drawings import is_bare_fraction
 from fea.case.notation.names import match_name, nearest_name
@@ -76,6 +78,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
+    name: str  # that of its file, for messages
     columns: tuple[str, ...]
     rows: tuple[Row, ...]
     units: Mapping[str, str]  # those that headers name
@@ -83,18 +86,27 @@ class Sheet:
 
 
 def read_table(
-    path: str | Path, known: Collection[str] = (), required: Collection[str] = (), own: Collection[str] = ()
+    table: str | Path | frames.HeldTable,
+    known: Collection[str] = (),
+    required: Collection[str] = (),
+    own: Collection[str] = (),
 ) -> Sheet:
-    """A CSV, TSV or .xlsx table. Headers that match a `known` or `required` name take its spelling.
+    """Reads a CSV, TSV or .xlsx file, or a table that a program holds, such as a DataFrame.
 
+    Headers that match a `known` or `required` name take its spelling.
     The user's `own` names only help to find the header, since a table may have both `D` and `d`.
     Rows that sum up others, such as a total, are left out with a warning.
     """
-    path, names = Path(path), [*required, *known]
-    lines, usual_mark = read_cells(path)
-    if not lines:
-        raise InputError(f"{path}: is empty. A table needs a line of column names, and rows below it")
-    start = _header_index(lines, [*names, *own])
+    names = [*required, *known]
+    if isinstance(table, str | PathLike):
+        path, line_word = str(Path(table)), "line"
+        lines, usual_mark = read_cells(Path(table))
+        if not lines:
+            raise InputError(f"{path}: is empty. A table needs a line of column names, and rows below it")
+        start = _header_index(lines, [*names, *own])
+    else:
+        path, line_word = frames.NAME, "row"
+        lines, usual_mark, start = frames.held_lines(table), ".", 0
     typed = [split_header(str(cell)) for cell in lines[start].cells]
     header = [(match_name(name, names) or name, unit) for name, unit in typed]
     columns = [name for name, _ in header]
@@ -108,16 +120,18 @@ def read_table(
     if not body:
         raise InputError(f"{path}: has no rows below its column names")
     mark = _table_mark(body, usual_mark)
-    body, warnings = _without_summaries(path, body, mark)
+    body, warnings = _without_summaries(path, line_word, body, mark)
     rows = []
     for line in body:
         pairs = list(zip_longest(columns, line.cells, fillvalue=""))
         surplus = sum(1 for name, cell in pairs if not name and cell != "")
-        rows.append(Row(f"{path}, line {line.number}", {n: cell for n, cell in pairs if n}, units, mark, surplus))
-    return Sheet(tuple(filter(None, columns)), tuple(rows), units, warnings)
+        rows.append(
+            Row(f"{path}, {line_word} {line.number}", {n: cell for n, cell in pairs if n}, units, mark, surplus)
+        )
+    return Sheet(path, tuple(filter(None, columns)), tuple(rows), units, warnings)
 
 
-def _without_summaries(path: Path, body: list[Line], mark: str) -> tuple[list[Line], tuple[str, ...]]:
+def _without_summaries(path: str, line_word: str, body: list[Line], mark: str) -> tuple[list[Line], tuple[str, ...]]:
     """Gives the lines that do not sum up others, and a warning if there are any that do."""
 
     @cache
@@ -129,7 +143,9 @@ def _without_summaries(path: Path, body: list[Line], mark: str) -> tuple[list[Li
     if not (found := summary_rows(texts, numbers)):
         return body, ()
     names = (next((f' ("{text[:40]}")' for text in texts[index] if text), "") for index in found)
-    lines = [f"line {body[index].number}{name}" for index, name in zip(found[:MOST_LINES_NAMED], names, strict=False)]
+    lines = [
+        f"{line_word} {body[index].number}{name}" for index, name in zip(found[:MOST_LINES_NAMED], names, strict=False)
+    ]
     more = f" and {len(found) - len(lines)} more" if len(found) > len(lines) else ""
     warning = (
         f"{path}, {', '.join(lines)}{more}: left out, as a total or other summary of the rows. "
@@ -181,7 +197,7 @@ def split_header(header: str) -> tuple[str, str]:
     return name, unit
 
 
-def _check_columns(path: Path, columns: Sequence[str], required: Collection[str]) -> None:
+def _check_columns(path: str, columns: Sequence[str], required: Collection[str]) -> None:
     counts = Counter(filter(None, columns))
     problems = [f"{path}: has two columns named `{name}`. Remove one" for name, count in counts.items() if count > 1]
     for name in required:

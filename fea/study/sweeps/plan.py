@@ -1,14 +1,16 @@
 """Reads a sweep file into the list of cases that it describes."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from fea.case.bundled import bundled_cases, bundled_sweeps
+from fea.case.notation.frames import DataFrame
 from fea.case.notation.names import match_name, suggestion
 from fea.case.notation.quantities import parse_quantity
 from fea.case.notation.toml import read_toml
@@ -32,7 +34,7 @@ ALTERNATIVES = (
     ("restraints.at", "restraints.spacing", "restraints.continuous"),
 )
 
-SweepSource = str | Path | Mapping[str, Any]
+SweepSource = str | Path | Mapping[str, Any] | DataFrame | Sequence[Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ def read_plan(source: SweepSource) -> Plan:
 def _read(source: SweepSource) -> tuple[Mapping[str, Any], Path, str]:
     if isinstance(source, Mapping):
         return source, Path.cwd(), "sweep"
+    if not isinstance(source, str | PathLike):
+        return {"table": source}, Path.cwd(), "sweep"
     path, bundled = Path(source), bundled_sweeps()
     if not path.is_file():
         if not (name := match_name(str(source), bundled)):
@@ -129,7 +133,8 @@ def _rows(data: Mapping[str, Any], folder: Path) -> tuple[list[Variation], tuple
     """Gives the rows of the sweep's table, if it has one, and the warnings about it."""
     if "table" in data:
         columns = _table(data, "columns") if "columns" in data else None
-        return table_rows(folder / str(data["table"]), columns, _headers(data.get("carry", [])))
+        table = folder / data["table"] if isinstance(data["table"], str | PathLike) else data["table"]
+        return table_rows(table, columns, _headers(data.get("carry", [])))
     if data.keys() & {"columns", "carry"}:
         raise InputError('columns: there is no table to map. Put table = "FILE" at the top of the file')
     return [], ()

@@ -35,8 +35,9 @@ def sweep(
     """Runs every case of a sweep that the folder `out` does not hold yet.
 
     `source` is a sweep file, a table of whole cases, a bundled sweep's name, or a dict laid out like a sweep file,
-    whose `base` may be a case. The cases run on local `workers`, by default one for each core, or on the dask cluster
-    at `scheduler`. Each has `time_limit` seconds. A case that fails costs its own row, which says why.
+    whose `base` may be a case. A table is a file, a DataFrame or a list of dicts.
+    The cases run on local `workers`, by default one for each core, or on the dask cluster at `scheduler`. Each has
+    `time_limit` seconds. A case that fails costs its own row, which says why.
     `relies_on=False` saves the further runs without each assumed part. `allow_commands` is as for `run`.
 
     >>> family = {"base": "lee-yoo-g2", "grid": {"web.thickness": [4, 5]}}

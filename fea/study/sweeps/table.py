@@ -11,6 +11,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fea.case.notation.frames import HeldTable
 from fea.case.notation.names import match_name, suggestion
 from fea.case.notation.quantities import conversion, kind_of
 from fea.case.notation.tables import Row, Sheet, read_table, split_header
@@ -32,7 +33,7 @@ class Source(NamedTuple):
 
 
 def table_rows(
-    path: Path, columns: Mapping[str, Any] | None = None, carry: Collection[str] = ()
+    table: Path | HeldTable, columns: Mapping[str, Any] | None = None, carry: Collection[str] = ()
 ) -> tuple[list[Variation], tuple[str, ...]]:
     """Gives a variation for each row, and the warnings about the table.
 
@@ -40,8 +41,8 @@ def table_rows(
     """
     headers = _mapped_headers(columns or {})
     named = [split_header(header)[0] for header in (*headers.values(), *carry)]
-    sheet = read_table(path, known=[*FIELDS, *KNOWN_LABELS], own=named)
-    sources = _mapped_sources(path, sheet, headers)
+    sheet = read_table(table, known=[*FIELDS, *KNOWN_LABELS], own=named)
+    sources = _mapped_sources(sheet, headers)
     carried = {match_name(split_header(header)[0], sheet.columns) for header in carry}
     others = [c for c in sheet.columns if c not in carried and all(c != source.column for source in sources.values())]
 
@@ -50,14 +51,14 @@ def table_rows(
     others = [column for column in others if column not in dotted and column not in KNOWN_LABELS]
     if not dotted and sources.keys() <= set(KNOWN_LABELS):
         raise InputError(
-            f"{path}: has no column that names a field, such as web.thickness. It has {', '.join(sheet.columns)}",
+            f"{sheet.name}: has no column that names a field, such as web.thickness. It has {', '.join(sheet.columns)}",
             *_map_advice(sheet, others, sources),
         )
-    for field, column in by_dotted_name(str(path), {column: column for column in dotted}).items():
+    for field, column in by_dotted_name(sheet.name, {column: column for column in dotted}).items():
         if sources.setdefault(field, Source(column, sheet.units.get(column, ""))).column != column:
             raise InputError(f"columns, {field}: the table has a column of that name too. List it in `carry`")
     unread = _labels_meant_as_fields(others, sources) if columns is None else _unmapped(sheet, others, sources)
-    if problems := [f"{path}: {problem}" for problem in unread]:
+    if problems := [f"{sheet.name}: {problem}" for problem in unread]:
         raise InputError(*problems)
 
     used = {source.column for source in sources.values()}
@@ -84,13 +85,13 @@ def _mapped_headers(columns: Mapping[str, Any]) -> dict[str, str]:
     return labels | by_dotted_name("columns", typed)
 
 
-def _mapped_sources(path: Path, sheet: Sheet, headers: Mapping[str, str]) -> dict[str, Source]:
+def _mapped_sources(sheet: Sheet, headers: Mapping[str, str]) -> dict[str, Source]:
     sources, problems = {}, []
     for field, header in headers.items():
         name, stated = split_header(header)
         try:
             if not (column := match_name(name, sheet.columns)):
-                raise InputError(f"{path.name} has no column `{name}`; {suggestion(name, sheet.columns)}")
+                raise InputError(f"{Path(sheet.name).name} has no column `{name}`; {suggestion(name, sheet.columns)}")
             wanted = "" if field in KNOWN_LABELS else unit_of(field)
             sources[field] = Source(column, _unit(column, sheet.units.get(column, ""), stated, wanted))
         except InputError as error:
