@@ -30,6 +30,7 @@ class Deck:
     roadway: tuple[float, float] | None  # None lets a lane lie over an outer girder
     # The girder whose share of the loads and of the slab beam theory takes, from 0. With None it takes the mean.
     member: int | None = None
+    takes_least: bool = False  # whether that girder's share is the least that it can be, as its uplift needs
 
     @property
     def offsets(self) -> tuple[float, ...]:
@@ -47,11 +48,12 @@ class Deck:
 
     def share(self, across: float | None) -> float:
         """That of the `member`: by the lever rule, or as in a rigid cross-section if that is more. Real frames give
-        something between the two, and AASHTO LRFD, 4.6.2.2.2d takes the larger too."""
+        something between the two, and AASHTO LRFD, 4.6.2.2.2d takes the larger too. The lesser is negative under a
+        load on the far side of the deck."""
         if across is None or self.member is None:
             return 1 / self.girders
         rigid = 1 / self.girders + across * self.offsets[self.member] / sum(y**2 for y in self.offsets)
-        return max(self.lever_shares(across)[self.member], rigid)
+        return (min if self.takes_least else max)(self.lever_shares(across)[self.member], rigid)
 
     def strip_width(self, index: int) -> float:
         """Of the slab that is nearest to a girder."""

@@ -3,12 +3,12 @@
 from fea.beam.actions import Actions
 from fea.case.defaults import constant_defaults, resolve
 from fea.case.girder import Girder
-from fea.case.loads import LineLoad
 from fea.case.reading.plausibility import case_warnings
 from fea.case.schema import AnyCase, MeshCase
 from fea.checks.assumed import assumed_parts
 from fea.checks.bending import bending_checks
 from fea.checks.connection import degree_at
+from fea.checks.coverage.gaps import loaded_free_ends
 from fea.checks.details import detail_checks
 from fea.checks.governing import limit_states, unanswered_codes
 from fea.checks.modes import POUR
@@ -36,7 +36,7 @@ def check(case: AnyCase) -> CheckResult:
     if girder.radius:
         return CheckResult(
             title=case.title,
-            governing=unanswered_codes(CURVED),
+            governing=unanswered_codes(CURVED, girder),
             assumed=tuple(assumed_parts(girder, defaults)),
             checks=unanswered(SHEAR_SOURCES | FLEXURE_SOURCES, CURVED),
             defaults=defaults,
@@ -61,16 +61,16 @@ def check(case: AnyCase) -> CheckResult:
         defaults=defaults,
         warnings=case_warnings(case)
         + _unstiffened_loads(girder)
-        + _loaded_free_ends(girder)
-        + _failed_pours(answers)
+        + loaded_free_ends(girder)
+        + _failed_pours([answers[girder.design.code]] if girder.design else list(answers.values()))
         + tipping_warnings(girder),
         case=case,
     )
 
 
-def _failed_pours(answers: dict[str, Governing]) -> tuple[str, ...]:
+def _failed_pours(answers: list[Governing]) -> tuple[str, ...]:
     """The finished girder's resistances are listed all the same, and must not be taken for its strength."""
-    names = [each.check for each in answers.values() if each.check and each.check.endswith(POUR) and each.fails]
+    names = [each.check for each in answers if each.check and each.check.endswith(POUR) and each.fails]
     warning = f"The steel fails under the wet slab by {' and '.join(names)}, so the girder is never finished."
     return (warning,) if names else ()
 
@@ -81,15 +81,3 @@ def _unstiffened_loads(girder: Girder) -> tuple[str, ...]:
     if not places or girder.loads:
         return ()
     return (f"No stiffener stands under the load at {places} mm. The shear formulas do not cover crippling there.",)
-
-
-def _loaded_free_ends(girder: Girder) -> tuple[str, ...]:
-    """docs/checks.md has the girders that showed it."""
-    reached = [x for load in girder.loads_on_steel for x in (load[:2] if isinstance(load, LineLoad) else [load.at])]
-    return tuple(
-        f"A load reaches the end at {end:g} mm, where the web has no stiffener. The formulas may be well above the "
-        "analysis there."
-        for end in (girder.start, girder.end)
-        if all(abs(stiffener.at - end) > girder.depth_at(end) / 2 for stiffener in girder.stiffeners)
-        and any(abs(x - end) < girder.depth_at(end) / 4 for x in reached)
-    )

@@ -1,6 +1,6 @@
 """Searches every limit state of each code, and names the one that governs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from math import inf
@@ -14,14 +14,17 @@ from fea.case.loads import SelfWeight
 from fea.checks.aashto.assess import as_analysed
 from fea.checks.aashto.assess import assess as by_aashto
 from fea.checks.cautions import with_cautions
+from fea.checks.coverage import gaps
+from fea.checks.coverage.rows import Subject
+from fea.checks.coverage.survey import survey, voiding_reasons
 from fea.checks.demand.effects import Loading
 from fea.checks.demand.statics import Statics
 from fea.checks.eurocode.assess import assess as by_eurocode
 from fea.checks.limits.assessment import Assessment
 from fea.checks.limits.search import TIE, Place, first_reached, highest, ranked
 from fea.checks.modes import POUR
-from fea.checks.result import Governing
-from fea.checks.shapes import for_the_codes, shape_remarks, uncovered_shapes
+from fea.checks.result import Governing, Outcome
+from fea.checks.shapes import for_the_codes, shape_remarks
 from fea.rules import aashto, eurocode
 from fea.rules.check import Basis, Check
 from fea.rules.remarks import outside, remarked
@@ -29,8 +32,6 @@ from fea.rules.scope import Steps, verdict
 
 Name = Literal["en", "aashto"]
 NEGLIGIBLE = 0.005  # a utilisation that no live load adds to, such as an overhang's own weight gives
-LEAST_MODULUS = 0.9  # of the code's
-LEAST_UPLIFT = 100.0  # N; less is round-off
 
 
 class Code(NamedTuple):
@@ -59,32 +60,63 @@ class _State(NamedTuple):
 
 
 def limit_states(girder: Girder) -> tuple[dict[str, Check], dict[str, Governing]]:
-    """On a deck, each is that of the girder that reaches it first."""
-    members, governing = members_in_lanes(for_the_codes(girder)), {}
+    """Every limit state and requirement by name, and each code's answer, with the case's own code first."""
+    members = members_in_lanes(for_the_codes(girder))
     shared = list(map(Statics, members))
     checks: dict[str, Check] = {}
-    for name, code in CODES.items():
-        design = girder.design and (girder.design if girder.design.code == name else DesignTable(code=name))
-        own = [Statics(as_analysed(each)) for each in members] if name == "aashto" and girder.slab else shared
-        loadings = [statics.loadings(design) for statics in own]
-        assessment = Assessment.of_all([code.assess(each) for each in loadings])
-        states = _worst_of_each(
-            state
-            for loading, families in assessment.limit_states
-            for family, places in families.items()
-            if places and (state := _search(family, places, loading))
-        )
-        uncovered = [*_uncovered(girder, code), *uncovered_shapes(girder), *assessment.uncovered]
-        openings = "The web has openings; the value is that of a plain web." if girder.openings else ""
-        checks |= {state.name: outside(state.check, openings) for state in states} | assessment.requirements
-        remarks = (*assessment.remarks, *_remarks(girder, name, list(chain(*loadings))), *shape_remarks(girder))
-        governing[str(name)] = replace(
-            _governing(girder, code, states, uncovered),
-            breaches=tuple(key for key, each in assessment.requirements.items() if each.steps["verdict"] == "EXCEEDED"),
-            remarks=tuple(filter(None, remarks)),
-        )
+    governing: dict[str, Governing] = {}
+    for name in _own_code_first(girder):
+        analysed = [Statics(as_analysed(each)) for each in members] if name == "aashto" and girder.slab else shared
+        found, governing[name] = _by_code(girder, name, analysed)
+        checks |= found
     governing["aashto"] = with_cautions(governing["aashto"], checks)
     return checks, governing
+
+
+def _own_code_first(girder: Girder) -> list[Name]:
+    return sorted(CODES, key=lambda name: bool(girder.design and girder.design.code != name))
+
+
+def _under_code(girder: Girder, name: Name) -> Girder:
+    """The code that the case does not name takes its own default factors."""
+    return replace(girder, design=DesignTable(code=name)) if girder.design and girder.design.code != name else girder
+
+
+def _by_code(given: Girder, name: Name, members: Sequence[Statics]) -> tuple[dict[str, Check], Governing]:
+    code, girder = CODES[name], _under_code(given, name)
+    loadings = [statics.loadings(girder.design) for statics in members]
+    assessment = Assessment.of_all([code.assess(each) for each in loadings])
+    searched = [(family, places, each) for each, found in assessment.limit_states for family, places in found.items()]
+    states = _worst_of_each(filter(None, (_search(*search) for search in searched if search[1])))
+    subject = Subject(girder, code.E, list(chain(*loadings)), assessment.requirements)
+    answer = replace(
+        _governing(girder, code, states, voiding_reasons(name, subject)),
+        breaches=tuple(filter(subject.breaches, assessment.requirements)),
+    )
+    evaluated = {family for family, places, _ in searched if places} | assessment.requirements.keys()
+    exceeded = any(state.utilisation > 1 or state.factor * TIE < 1 for state in states)
+    answer = _with_outcome(answer, name, subject, evaluated, exceeded)
+    remarks = (
+        *assessment.remarks,
+        *_remarks(given, name),
+        gaps.uplift(subject) if not girder.design else "",
+        *shape_remarks(girder),
+    )
+    said = {each.why for each in answer.not_checked}
+    openings = "The web has openings; the value is that of a plain web." if girder.openings else ""
+    checks = {state.name: outside(state.check, openings) for state in states} | assessment.requirements
+    return checks, replace(answer, remarks=tuple(remark for remark in remarks if remark and remark not in said))
+
+
+def _with_outcome(
+    answer: Governing, name: Name, subject: Subject, evaluated: Collection[str], exceeded: bool
+) -> Governing:
+    """Only design loads have an outcome. A failure stands whatever is open, since that can only add others."""
+    if not subject.girder.design:
+        return answer
+    checked, not_checked = survey(name, subject, evaluated)
+    outcome: Outcome = "fails" if exceeded or answer.breaches else "incomplete" if not_checked else "passes"
+    return replace(answer, outcome=outcome, checked=checked, not_checked=not_checked)
 
 
 def _worst_of_each(states: Iterable[_State]) -> list[_State]:
@@ -103,8 +135,13 @@ def _worst_of_each(states: Iterable[_State]) -> list[_State]:
     return list(worst.values())
 
 
-def unanswered_codes(reason: str) -> dict[str, Governing]:
-    return {name: Governing(code=code.edition, note=reason) for name, code in CODES.items()}
+def unanswered_codes(reason: str, girder: Girder | None = None) -> dict[str, Governing]:
+    """The codes' answers where no formula can be evaluated: for a geometry of one's own, or for that curved girder."""
+    answers = {name: Governing(code=code.edition, note=reason) for name, code in CODES.items()}
+    if girder is None:
+        return {str(name): answer for name, answer in answers.items()}
+    subjects = {name: Subject(_under_code(girder, name), CODES[name].E) for name in _own_code_first(girder)}
+    return {name: _with_outcome(answers[name], name, subject, (), False) for name, subject in subjects.items()}
 
 
 def _search(family: str, places: list[Place], loading: Loading) -> _State | None:
@@ -188,16 +225,7 @@ def _governing(girder: Girder, code: Code, states: list[_State], uncovered: list
     )
 
 
-def _uncovered(girder: Girder, code: Code) -> list[str]:
-    soft = girder.steel.E < LEAST_MODULUS * code.E
-    reasons = {
-        "The web has openings, which may govern and which no formula here covers.": girder.openings,
-        f"The code's formulas are for E = {code.E:.0f} MPa, and this steel is much softer.": soft,
-    }
-    return [reason for reason, holds in reasons.items() if holds]
-
-
-def _remarks(girder: Girder, name: Name, loadings: Sequence[Loading]) -> list[str]:
+def _remarks(girder: Girder, name: Name) -> list[str]:
     """What the answer leans on."""
     own_factors = any(load.factor not in (None, 1) for load in girder.loads)
     weighs = any(stage.of(SelfWeight) for stage in girder.stages)
@@ -206,14 +234,8 @@ def _remarks(girder: Girder, name: Name, loadings: Sequence[Loading]) -> list[st
         "No partial factor is applied.": not (girder.design or own_factors),
         "Only the loads' own factors are applied.": own_factors and not girder.design,
         "The girder's own weight is left out.": not weighs,
-        "Shrinkage and temperature are left out.": girder.slab and girder.loads,
-        "Nothing bends the flanges sideways, as wind or the brackets of an overhang would.": girder.design,
+        "Shrinkage and temperature are left out.": girder.slab
+        and girder.loads
+        and not (girder.design and name == "en"),
     }
-    return [remark for remark, holds in remarks.items() if holds] + [_uplift(each) for each in loadings if girder.loads]
-
-
-def _uplift(loading: Loading) -> str:
-    pulled = (x for x, (_, down) in loading.reactions.items() if down.at(1.0) > LEAST_UPLIFT)
-    places = ", ".join(f"{x:g}" for x in pulled if x not in loading.girder.built_in)
-    cause = "The pour lifts" if loading.pouring else "The loads lift"
-    return places and f"{cause} the girder at x = {places} mm, where it is taken as held down."
+    return [remark for remark, holds in remarks.items() if holds]

@@ -1,7 +1,7 @@
 """What a check returns, which is also the first part of a run's result. Names carry their units."""
 
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from typing import Any, Literal
 
 from fea.case.choices import Default
 from fea.case.schema import AnyCase
@@ -10,12 +10,23 @@ from fea.rules.check import Check
 FORMAT = 1
 NOT_IN_JSON = {"json": False}
 
+Outcome = Literal["passes", "fails", "incomplete"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotChecked:
+    """Something that may govern a girder's plates, and that was not checked."""
+
+    name: str
+    why: str
+
 
 @dataclass(frozen=True, kw_only=True)
 class Governing:
     """The first limit state of one code that the growing load reaches. With no answer, `note` says why."""
 
     code: str  # with its edition
+    outcome: Outcome | None = None  # with `[design]`; "incomplete" if nothing fails, but `not_checked` is not empty
     check: str | None = None  # its name in `checks`
     load_kN: float | None = None  # the sum of the vertical live loads then; 0 if the held loads alone exceed it
     load_factor: float | None = None  # on the factored live loads of `[[loads]]`
@@ -28,6 +39,9 @@ class Governing:
     breaches: tuple[str, ...] = ()  # the code's requirements that the girder fails, whatever its load
     remarks: tuple[str, ...] = ()
     nearest: tuple[str, ...] = ()  # the other limit states, in the order that the growing load reaches them
+    # With `[design]`, the rows of the code's table that were checked and those that are open. The others do not apply.
+    checked: tuple[str, ...] = ()
+    not_checked: tuple[NotChecked, ...] = ()
 
     @property
     def fails(self) -> bool:
@@ -41,7 +55,7 @@ class CheckResult:
 
     format: int = FORMAT
     title: str
-    governing: dict[str, Governing] = field(default_factory=dict)  # under "en" and "aashto"
+    governing: dict[str, Governing] = field(default_factory=dict)  # under "en" and "aashto"; the case's own first
     assumed: tuple[str, ...] = ()  # the parts that help the girder, and that the case left to a default
     M_p_kNm: float | None = None
     Dp_over_Dt: float | None = None

@@ -2,23 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import hypot, nextafter, pi, sqrt
 
 from fea.beam.actions import Actions
 from fea.beam.tipping import worst_tipping
-from fea.case.deck import Deck
 from fea.case.girder import Girder
-from fea.case.loads import AxialLoad
 from fea.checks.limits.system import critical_moment, system_lengths
 from fea.checks.ranges import SHEAR_SOURCES
 from fea.rules.check import Check
-from fea.rules.eurocode.members import CURVES, reduction
 from fea.rules.girders.system_buckling import YURA
 from fea.rules.remarks import outside, remarked
 
 CURVED = "A curve in plan is not covered: no formula here has its torsion, or its flanges' sideways bending."
-BRACE_FORCE = 0.01  # of the force in the flange that it holds (EN 1993-2, 6.3.4.2)
-SLIGHT_KINK = 0.01  # a change of slope, which puts that share of the flange's force on the web
+FLANGE_THRUST = "The thrust of a curved or kinked flange on the web and its stiffeners is left out."
 
 
 def for_the_codes(girder: Girder) -> Girder:
@@ -26,30 +21,11 @@ def for_the_codes(girder: Girder) -> Girder:
     return replace(girder, longitudinal_stiffeners=()) if girder.profile else girder
 
 
-def uncovered_shapes(girder: Girder) -> Iterator[str]:
-    """What may govern, and has no formula."""
-    if bare := [x for x in _kinks(girder) if not girder.stiffened_at(x)]:
-        yield (
-            f"The bottom flange kinks at x = {', '.join(f'{x:g}' for x in bare)} mm, and its thrust on a web with no "
-            "stiffener is not covered. Add a stiffener there, or use `fea run`."
-        )
-    if girder.deck and _frames_are_weak(girder, girder.deck):
-        yield (
-            "The cross-frames buckle under 1% of a flange's yield force, so they cannot be taken as braces. "
-            "Raise cross_frames.area, or use `fea run`."
-        )
-    if girder.deck and (not girder.slab or girder.unshored) and not girder.restraints.continuous:
-        if any(not girder.supports[0] <= x <= girder.supports[-1] for x in girder.frames_at):
-            yield "A cantilever's girders may buckle together, which is not covered. Use `fea run`."
-        if not girder.slab and any(stage.of(AxialLoad) for stage in girder.stages):
-            yield "A deck's buckling as a whole under an axial force is not covered. Use `fea run`."
-
-
 def shape_remarks(girder: Girder) -> Iterator[str]:
     """What the codes' answers lean on."""
     if girder.profile:
         yield "Each section has its local depth, and the web takes the shear that the sloping flange leaves."
-        yield "The thrust of a curved or kinked flange on the web and its stiffeners is left out."
+        yield FLANGE_THRUST
         if girder.longitudinal_stiffeners:
             yield "The longitudinal stiffeners are not counted, since the depth varies."
     if girder.slab and girder.slab.haunch:
@@ -86,13 +62,6 @@ def tipping_warnings(girder: Girder) -> tuple[str, ...]:
     return (f"The deck would tip over {tipping.way} {when}, unless its bearings are held down.",)
 
 
-def _frames_are_weak(girder: Girder, deck: Deck) -> bool:
-    frames, sections = deck.frames, [segment.section for segment in girder.plate_lengths]
-    diagonal = hypot(deck.spacing, girder.depth) / frames.radius_of_gyration / (pi * sqrt(girder.steel.E / frames.fy))
-    flange = max(plate.area * plate.fy for each in sections for plate in (each.top_flange, each.bottom_flange))
-    return reduction(diagonal, CURVES["c"]) * frames.area * frames.fy < BRACE_FORCE * flange
-
-
 def _within_shapes(girder: Girder, name: str, check: Check) -> Check:
     if check.value is None:
         return check
@@ -117,9 +86,3 @@ def _within_shapes(girder: Girder, name: str, check: Check) -> Check:
 
 def _not_covered(check: Check, reason: str) -> Check:
     return Check(None, check.unit, check.source, applies=False, note=reason, basis=check.basis)
-
-
-def _kinks(girder: Girder) -> Iterator[float]:
-    if profile := girder.profile:
-        inner = (x for x in profile.points if girder.spanned[0] < x < girder.spanned[1])
-        yield from (x for x in inner if abs(profile.slope_at(x) - profile.slope_at(nextafter(x, 0))) > SLIGHT_KINK)

@@ -6,6 +6,7 @@ from typing import Any
 
 from fea.case.choices import Default
 from fea.case.schema import Case
+from fea.checks.result import NotChecked, Outcome
 from fea.post.result import RunResult
 
 FORMAT = 1
@@ -55,6 +56,7 @@ class Verdict:
     basis: str
     conditions: tuple[str, ...]  # what must be built as it was analysed
     not_covered: tuple[str, ...]
+    not_checked: tuple[NotChecked, ...] = ()  # what may govern the plates, and no situation covers
     warnings: tuple[str, ...]
     defaults: dict[str, Default] = field(repr=False)
     case: Case = field(repr=False)
@@ -72,6 +74,11 @@ class Verdict:
         return any((situation.utilisation or 0) > 1 for situation in self.situations)
 
     @property
+    def outcome(self) -> Outcome:
+        """It is "incomplete" if no situation fails, but one did not converge or something is not checked."""
+        return "fails" if self.fails else "passes" if self.passes and not self.not_checked else "incomplete"
+
+    @property
     def governing(self) -> SituationResult | None:
         """None where a situation that did not converge leaves it open whether the girder passes."""
         return max(self.situations, key=lambda each: each.utilisation or 0) if self.passes or self.fails else None
@@ -85,7 +92,9 @@ class Verdict:
             "format": FORMAT,
             "title": self.title,
             "code": self.code,
+            "outcome": self.outcome,
             "passes": self.passes,
+            "not_checked": list(map(asdict, self.not_checked)),
             "utilisation": self.utilisation,
             "governing": self.governing.name if self.governing else None,
             "situations": [asdict(each) | {"passes": each.passes} for each in self.situations],

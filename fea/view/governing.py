@@ -8,6 +8,7 @@ from fea.checks.modes import POUR
 from fea.checks.result import CheckResult, Governing
 from fea.rules.check import Check
 from fea.view.numbers import figure
+from fea.view.outcome import open_sentences, outcome_sentence, own_code
 
 CODE_NAMES = {"en": "Eurocodes", "aashto": "AASHTO"}
 HELD = {"steel": "the loads on the bare steel", "permanent": "the permanent loads"}
@@ -21,21 +22,30 @@ class Answer(NamedTuple):
     breaches: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
     nearest: str = ""
+    outcome: str = ""  # a sentence, with `[design]`
+    not_checked: tuple[str, ...] = ()
+    is_comparison: bool = False  # whether the case is designed to the other code, so that this one raises no alarm
 
 
 def answers(result: CheckResult, nearest: int = 0, added: Callable[[Governing], str] = lambda _: "") -> list[Answer]:
     """With `nearest`, each names that many limit states after the one that governs."""
     every = list(result.governing.values())
+    own = own_code(result)
     shared = tuple(remark for each in every[:1] for remark in each.remarks if all(remark in g.remarks for g in every))
     found = [
         Answer(
             code=CODE_NAMES[code],
             words=_answer(governing) + added(governing),
-            fails=governing.fails,
+            fails=governing.fails or governing.outcome == "fails",
             answered=governing.check is not None,
-            breaches=tuple(f"Fails {name}. {result.checks[name].note}" for name in governing.breaches),
+            breaches=tuple(
+                f"Fails {name}. {result.checks[name].note}" for name in governing.breaches if own in (None, code)
+            ),
             remarks=tuple(remark for remark in governing.remarks if remark not in shared),
             nearest=_nearest(result, governing, nearest) if nearest else "",
+            outcome=outcome_sentence(result, code),
+            not_checked=open_sentences(governing.not_checked) if code == own else (),
+            is_comparison=bool(own) and code != own,
         )
         for code, governing in result.governing.items()
     ]

@@ -13,6 +13,7 @@ from fea.post.measured import stiffness_ratio
 from fea.post.result import Reliance, RunResult
 from fea.post.verdict import Verdict
 from fea.view.numbers import NO_VALUE, brief, figure, percent
+from fea.view.outcome import open_subjects
 from fea.view.units import shown_unit
 
 if TYPE_CHECKING:
@@ -103,7 +104,10 @@ def verdict_headline(found: Verdict) -> str:
     if not (governing := found.governing):
         open_ = ", ".join(each.name for each in found.situations if each.utilisation is None)
         return f"No verdict: the analysis did not converge for {open_}"
-    return f"{'Passes' if found.passes else 'Fails'}: utilisation {shown_utilisation(governing.utilisation)}"
+    utilisation = f"utilisation {shown_utilisation(governing.utilisation)}"
+    if found.outcome == "incomplete":
+        return f"Passes: {utilisation}, in strength alone. Incomplete: {open_subjects(found.code, found.not_checked)}"
+    return f"{'Passes' if found.passes else 'Fails'}: {utilisation}"
 
 
 def shown_utilisation(utilisation: float | None) -> str:

@@ -65,7 +65,6 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
             aashto_stiffener_proportions=(f"{EDITION}, 6.10.11.1.2 and 6.10.11.2.2", _stiffener_proportions(finished)),
             aashto_longitudinal_stiffener=(f"{EDITION}, 6.10.11.3", flats),
         ),
-        uncovered=[],
         remarks=[
             not_counted(flexible),
             ""

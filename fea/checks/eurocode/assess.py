@@ -41,12 +41,9 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
         en_stud_detailing=(f"{COMPOSITE}, 6.6.3.1 and 6.6.5", stud_detailing(loadings[-1])),
         en_transverse_bars=(f"{COMPOSITE}, 6.6.6.3", [transverse_bar_limit(girder.slab)] if girder.slab else []),
     )
-    induced = required.get("en_flange_induced_buckling")
     return Assessment(
         limit_states=[(sections.loading, _limit_states(sections)) for sections in stages],
         requirements=required,
-        uncovered=["The flange may buckle into the web, and the code gives no resistance for that."]
-        * bool(induced and induced.steps["verdict"] == "EXCEEDED"),
         remarks=[
             not_counted(flexible),
             "A longitudinal stiffener that may twist is not counted." if twisting else "",

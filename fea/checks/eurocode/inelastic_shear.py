@@ -93,7 +93,7 @@ def _trial(sections: Sections, index: int, resistance: Resistance, factor: float
             return remarked(
                 replace(
                     check,
-                    source=f"{check.source} and 6.6.2.2",
+                    source=f"{check.source}, with 6.6.2.2",
                     equation=f"{length}; {check.equation}",
                     steps=check.steps | {"from_mm": length.start, "to_mm": length.end},
                 ),

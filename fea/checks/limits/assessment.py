@@ -14,7 +14,6 @@ from fea.rules.scope import Limit, requirement
 class Assessment(NamedTuple):
     limit_states: list[tuple[Loading, dict[str, list[Place]]]]
     requirements: dict[str, Check]  # which no load enters
-    uncovered: list[str]  # what may govern, and has no formula
     remarks: list[str]
 
     @classmethod
@@ -27,7 +26,6 @@ class Assessment(NamedTuple):
         return cls(
             [state for each in girders for state in each.limit_states],
             required,
-            list(dict.fromkeys(reason for each in girders for reason in each.uncovered)),
             list(dict.fromkeys(remark for each in girders for remark in each.remarks)),
         )
 

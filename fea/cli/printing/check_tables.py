@@ -6,10 +6,11 @@ import re
 from rich.table import Table
 
 from fea.checks.result import CheckResult
-from fea.cli.printing.governing import answer_table, limit_state_tables
+from fea.cli.printing.governing import answer_table, coverage_table, limit_state_tables
 from fea.cli.printing.output import console, format_value, listed, plain_table, print_tables
 from fea.rules.check import Check
 from fea.view.governing import answers, has_slab, is_exceeded, limit_state_names
+from fea.view.outcome import own_code
 from fea.view.units import reworded, units_shown
 
 RESISTANCE, SECTION, DETAILS, OUTSIDE = "Other resistances", "Section", "Details and service", "Outside their range"
@@ -55,9 +56,16 @@ def check_tables(result: CheckResult) -> list[Table]:
                 and (check.applies or check.value is not None)
             ):
                 about = (footnotes.marks(check.note), check.source) if "notes" in headers else (_meaning(check),)
-                style = "dim" if heading == IF_COMPOSITE else "red" if is_exceeded(check) else None
+                style = "dim" if heading == IF_COMPOSITE else "red" if _alarms(result, name) else None
                 table.add_row(name, format_value(check.value), check.unit, check.basis, *about, style=style)
     return [*tables, footnotes.table()]
+
+
+def _alarms(result: CheckResult, name: str) -> bool:
+    """Whether that check is exceeded, and is not one of the code that the case is only compared with."""
+    own = own_code(result)
+    compared = (each.breaches for code, each in result.governing.items() if own not in (None, code))
+    return is_exceeded(result.checks[name]) and not any(name in breaches for breaches in compared)
 
 
 def _meaning(check: Check) -> str:
@@ -112,4 +120,6 @@ def print_checks(result: CheckResult, every: bool) -> None:
         facts.add_row("Section", section)
     if panel := result.governing_panel_mm:
         facts.add_row("Panel", f"x = {panel[0]:g} to {panel[1]:g} mm governs the research models in shear")
-    print_tables(result.title, answer, *limit_state_tables(result), facts, *check_tables(result))
+    print_tables(
+        result.title, answer, coverage_table(result), *limit_state_tables(result), facts, *check_tables(result)
+    )

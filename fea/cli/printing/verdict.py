@@ -4,12 +4,17 @@ from fea.cli.printing.output import console, format_value, plain_table, print_ta
 from fea.post.folder import REPORT
 from fea.post.verdict import Verdict
 from fea.view.decks import in_girder
+from fea.view.outcome import open_sentences
 from fea.view.wording import sentence, shown_utilisation, verdict_headline
+
+STYLES = {"passes": "bold green", "incomplete": "bold yellow", "fails": "bold red"}
 
 
 def print_verdict(verdict: Verdict) -> None:
     governing, facts = verdict.governing, plain_table("", "")
-    facts.add_row("Verdict", verdict_headline(verdict), style="bold green" if verdict.passes else "bold red")
+    facts.add_row("Verdict", verdict_headline(verdict), style=STYLES[verdict.outcome])
+    for number, words in enumerate(open_sentences(verdict.not_checked)):
+        facts.add_row("" if number else "Not checked", words, style="yellow")
     if governing:
         place = f"x = {governing.failure_at_mm:.0f} mm{in_girder(governing.failed_girder)}"
         facts.add_row("Governs", f"{governing.name}: {governing.failure_mode} at {place}")

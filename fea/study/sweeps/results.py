@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from fea.case.schema import AnyCase
 
@@ -32,7 +32,7 @@ OPTIONAL_COLUMNS = ("load_factor", "situation", "failed_stage", "stage_share", "
 GOVERNING_COLUMNS = {  # likewise; each with its code and its field
     f"governing_{code}" + f"_{key}" * (key != "check"): (code, key)
     for code in ("en", "aashto")
-    for key in ("check", "load_kN", "load_factor", "utilisation", "breaches")
+    for key in ("outcome", "check", "load_kN", "load_factor", "utilisation", "breaches", "not_checked")
 }
 OWN_COLUMNS = ("status", *RESULT_COLUMNS, *GOVERNING_COLUMNS, "reason", "relies_on", "warnings", "case_file")
 
@@ -76,7 +76,9 @@ class SweepRow:
     def governing(self, column: str) -> Cell:
         code, key = GOVERNING_COLUMNS[column]
         value = self.result.get("governing", {}).get(code, {}).get(key)
-        return " ".join(value) or None if isinstance(value, list) else value
+        if not isinstance(value, list):
+            return cast(Cell, value)
+        return " ".join(each if isinstance(each, str) else each["name"] for each in value) or None
 
 
 @dataclass(frozen=True)

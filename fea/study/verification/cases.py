@@ -13,14 +13,17 @@ from fea.beam.situations import situations
 from fea.case.deck import stretch
 from fea.case.girder import Girder
 from fea.case.load_tables import DesignTable, RealLoadTable
-from fea.case.loading.factors import adverse_factor
+from fea.case.loading.factors import adverse_factor, strength_iv_factor
 from fea.case.read import parse_case
 from fea.case.schema import Case
 from fea.case.section import CONCRETE_WEIGHT, Slab
 from fea.case.write import case_to_dict
+from fea.checks import check
+from fea.checks.demand.statics import STRENGTH_IV
 from fea.study.verification.materials import design_strengths
 
 Loads = tuple[RealLoadTable, ...]
+WELL_USED = 0.75  # of the highest utilisation, as for the positions of the loads
 
 
 class DesignCase(NamedTuple):
@@ -35,15 +38,26 @@ def design_cases(case: Case, girder: Girder, design: DesignTable, held_at: float
     found = []
     if not girder.slab or any(load.stage != "steel" for load in girder.loads):
         changes = design_strengths(girder, design)
-        for each in situations(girder):
-            if not girder.slab or any(load.stage != "steel" for load in each.loads):
-                loads = [_as_analysed(load, held_at if girder.slab else None) for load in each.loads]
-                found.append(DesignCase(each.name, each.loads, _case(data, each.name, loads, changes)))
+        placed = [(each.name, each.loads) for each in situations(girder)]
+        for name, factored in (*placed, *_strength_iv(case, girder, design)):
+            if not girder.slab or any(load.stage != "steel" for load in factored):
+                loads = [_as_analysed(load, held_at if girder.slab else None) for load in factored]
+                found.append(DesignCase(name, factored, _case(data, name, loads, changes)))
     for name, poured in _pours(girder, design):
         loads = [_as_analysed(load, None) for load in poured]
         bare: dict[str, Any] = {"slab": None, "studs": None} | ({"deck.roadway": None} if girder.deck else {})
         found.append(DesignCase(name, poured, _case(data, name, loads, bare)))
     return found
+
+
+def _strength_iv(case: Case, girder: Girder, design: DesignTable) -> Iterator[tuple[str, Loads]]:
+    """AASHTO's permanent loads alone, if the formulas find that they govern a limit state that is well used."""
+    checks = check(case).checks.items() if design.code == "aashto" else ()
+    states = [each.steps for name, each in checks if name.startswith("aashto_") and "utilisation" in each.steps]
+    least = WELL_USED * max((float(steps["utilisation"]) for steps in states), default=0.0)
+    if any(steps.get("combination") == STRENGTH_IV and float(steps["utilisation"]) >= least for steps in states):
+        held = (load for load in girder.loads if load.stage != "live")
+        yield STRENGTH_IV, tuple(load.model_copy(update={"factor": strength_iv_factor(load, design)}) for load in held)
 
 
 def _case(data: dict[str, Any], name: str, loads: list[RealLoadTable], changes: dict[str, Any]) -> Case:

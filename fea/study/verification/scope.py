@@ -1,15 +1,15 @@
 """What a verdict rests on, and what it leaves out."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from fea.beam.envelope import Envelope
-from fea.beam.influence import Influence
-from fea.beam.members import members_in_lanes
+from fea.beam.uplift import greatest_uplift
 from fea.case.choices import Defaults
 from fea.case.girder import Girder
-from fea.case.loading.real import in_lane
 from fea.checks.assumed import assumed_parts
+from fea.checks.coverage.gaps import LEAST_UPLIFT
+from fea.checks.coverage.rows import Gap
+from fea.checks.coverage.table import row_named
+from fea.checks.result import Governing, NotChecked
 from fea.checks.shapes import tipping_warnings
 
 BASIS = {
@@ -24,6 +24,13 @@ BASIS = {
         "strength, not of compliance with section 6.10, whose own limits `fea check` applies."
     ),
 }
+
+
+def not_checked(code: str, by_formulas: Governing) -> Iterator[NotChecked]:
+    """The open rows of the code's table that an analysis to collapse leaves open too."""
+    for each in by_formulas.not_checked:
+        if isinstance(row := row_named(code, each.name), Gap) and not row.in_analysis:
+            yield each
 
 
 def not_covered(girder: Girder) -> Iterator[str]:
@@ -55,19 +62,7 @@ def _held_down(girder: Girder) -> Iterator[str]:
     if girder.radius:
         yield "Every bearing is held down. Each situation says which would lift, under its own loads only."
         return
-    lifted = dict.fromkeys(girder.supports, 0.0)
-    for influence in map(Influence, _in_far_and_near_lanes(girder)):
-        uplift = Envelope(influence, influence.reactions().times(-1))
-        lifted = {x: max(lifted[x], force) for x, force in zip(lifted, uplift.held + uplift.live, strict=True)}
-    for x, force in lifted.items():
-        if force > 100 and x not in girder.built_in:  # N; less is round-off
+    for x, force in greatest_uplift(girder).items():
+        if force > LEAST_UPLIFT and x not in girder.built_in:
             what = "A bearing" if girder.deck else "The support"
             yield f"{what} at x = {x:g} mm is held down: the design loads lift it with {force / 1e3:.4g} kN."
-
-
-def _in_far_and_near_lanes(girder: Girder) -> Iterator[Girder]:
-    """Traffic in its own lane lifts a girder's end from the next span, and in the far lane by twisting the deck."""
-    for member in members_in_lanes(girder):
-        yield member
-        if girder.deck:
-            yield from (in_lane(replace(member, loads=girder.loads), outer) for outer in (False, True))

@@ -43,6 +43,7 @@ def verify(case: AnyCase, out: Path | None, settings: Settings, pictures: bool =
     if not (design := case.design):
         raise InputError('design: is missing. Add [design] with `code = "en"` or "aashto", so that loads are factored')
     girder, defaults = resolve(case)
+    by_formulas = check(case)
     cases = design_cases(case, girder, design, held_factor(design))
     if "studs.strength" in defaults and (studs := cases[0].case.studs):
         defaults["studs.strength"] = Default(studs.strength, "the code's design resistance")
@@ -53,6 +54,9 @@ def verify(case: AnyCase, out: Path | None, settings: Settings, pictures: bool =
     ):
         result = compute(plan, folder, replace(settings, snapshots=True))
         verdict = _verdict(case, girder, design, defaults, list(zip(cases, result.rows, strict=True)))
+        verdict = replace(
+            verdict, not_checked=tuple(scope.not_checked(design.code, by_formulas.governing[design.code]))
+        )
         if out is None:
             return verdict
         data = {VERDICT: json.dumps(verdict.to_dict(), indent=2) + "\n"}

@@ -2,10 +2,12 @@
 
 from typing import Any, NamedTuple
 
+from fea.checks.coverage.table import NOT_COVERED
 from fea.post.result import RunResult
 from fea.rules.check import Check
 from fea.view import comparison, governing, wording
 from fea.view.numbers import brief, split_unit
+from fea.view.outcome import coverage, own_code
 from fea.view.units import shown_unit
 
 
@@ -24,6 +26,8 @@ def checks_section(result: RunResult) -> dict[str, Any]:
     names = dict.fromkeys([*comparison.failure_formulas(result), *of_codes, *result.checks])
     return {
         "answers": comparison.compared_answers(result),
+        "coverage": coverage(result, code) if (code := own_code(result)) and code in result.governing else [],
+        "not_covered": NOT_COVERED,
         "exceeded": governing.other_limits_exceeded(result),
         "workings": [_working(result, name) for name in names if not _is_void(result.checks[name])],
         "void": _void_checks(result),

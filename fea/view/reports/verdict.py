@@ -19,6 +19,7 @@ from fea.view.charts import curves
 from fea.view.charts.chart import Level
 from fea.view.charts.output import chart_svg
 from fea.view.drawings.elevation import elevation
+from fea.view.outcome import open_sentences
 from fea.view.reports.drawings import drawings_of
 from fea.view.reports.page import render
 
@@ -37,6 +38,7 @@ def verdict_report(verdict: Verdict, pictures: dict[str, bytes]) -> str:
         title=verdict.title or "Girder verification",
         today=date.today().isoformat(),
         headline=wording.verdict_headline(verdict),
+        not_checked=open_sentences(verdict.not_checked),
         shown=shown,
         drawings=drawings_of(
             replace(girder, stages=loaded[shown.name].stages), shown.failure_at_mm, shown.failed_girder
