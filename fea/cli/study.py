@@ -77,6 +77,7 @@ def fit(
     else:
         print_fit(found.to_dict())
     if no_pictures:
+        print_warnings([f"plot: {plot} is not drawn, because of --no-pictures."] if plot else [])
         return
     if plot:
         found.save_plot(plot)

@@ -45,7 +45,7 @@ def test_an_export_that_is_cut_off_is_an_error_and_the_older_file_stays(tmp_path
     fea.export(case, path)
     whole = path.read_bytes()
     for size in (1000, len(whole) - 5):
-        with pytest.raises(fea.InputError, match=f"model{suffix}: cannot be written.*Make room"), files_up_to(size):
+        with pytest.raises(fea.InputError, match=f"model{suffix}: cannot be written.*ulimit"), files_up_to(size):
             fea.export(case, path)
         assert list(folder.iterdir()) == [path] and path.read_bytes() == whole
 
@@ -72,6 +72,18 @@ def test_a_fit_names_no_plot_that_it_could_not_write(cli, tmp_path):
         outcome = cli(*command)
     assert outcome.exit_code == 2 and "y = 0.15 + 1.57 × x" in outcome.stdout and "fit.png" not in outcome.stdout
     assert (tmp_path / "fit.png").read_bytes() == whole
+
+
+def test_a_fit_says_that_it_draws_no_plot_when_asked_for_one_and_for_none(cli, tmp_path):
+    (tmp_path / "points.csv").write_text("x,y\n1,2\n2,3.3\n3,4\n4,7\n")
+    outcome = cli("fit", tmp_path / "points.csv", "--x", "x", "--y", "y", "--plot", tmp_path / "a.png", "--no-pictures")
+    assert outcome.exit_code == 0 and "a.png is not drawn" in outcome.stderr and not (tmp_path / "a.png").exists()
+
+
+def test_no_control_character_of_a_title_reaches_an_exported_deck(tmp_path):
+    fea.export(G2 | {"title": f"before{ESCAPES}\x1a\x00after"}, tmp_path / "girder.inp")
+    lines = (tmp_path / "girder.inp").read_text().split("\n")
+    assert all(map(str.isprintable, lines)) and lines[2].startswith("** before") and lines[2].endswith("after")
 
 
 def test_a_run_that_cannot_be_saved_comes_with_its_error(tmp_path, monkeypatch):

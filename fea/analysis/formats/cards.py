@@ -1,5 +1,6 @@
 """The syntax of an Abaqus-style deck, as far as Abaqus and CalculiX share it. Decks count from 1, and we from 0."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import wrap
 from typing import NamedTuple
@@ -18,7 +19,8 @@ def row(*values: float) -> str:
 
 
 def comment(text: str) -> Lines:
-    for line in wrap(text.encode("ascii", "replace").decode(), 100):
+    """Gives comment lines of printable ASCII, since a control character may end the file or steer a terminal."""
+    for line in wrap(re.sub(r"[^ -~\t\r\n]", "?", text), 100):
         yield f"** {line}"
 
 

@@ -126,5 +126,5 @@ def _explaining_failure(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        cure = "Make room on the disk" if lacks_room(error) else "Choose another file"
+        cure = "Make room on the disk, or raise `ulimit -f`" if lacks_room(error) else "Choose another file"
         raise InputError(f"{path}: cannot be written: {error.strerror}. {cure}") from None
