@@ -49,7 +49,9 @@ here on {os.cpu_count()} {platform.machine()} cores. Times are of the whole swee
 | Results and curves that are the same to the last bit on one worker and on two | {equal} of {COUNT} |
 """
     print(section)
-    PAGE.write_text(PAGE.read_text(encoding="utf-8").partition(HEADING)[0] + section, encoding="utf-8")
+    before, _, rest = PAGE.read_text(encoding="utf-8").partition(HEADING)
+    _, next_heading, after = rest.partition("\n## ")
+    PAGE.write_text(before + section + next_heading + after, encoding="utf-8")
 
 
 if __name__ == "__main__":

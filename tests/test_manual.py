@@ -13,6 +13,7 @@ import shlex
 import tomllib
 from itertools import takewhile
 from pathlib import Path
+from urllib.parse import unquote
 
 import jsonschema
 import pytest
@@ -75,11 +76,37 @@ def test_the_examples_of_a_page_work(page, cli, tmp_path, monkeypatch):
                 assert numbers == pytest.approx(printed[words], rel=0.03), words
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_links_of_a_page_lead_somewhere(page):
+def anchors(page):
+    """Gives the anchors that GitHub makes of a page's headings. A repeated heading gets a number."""
+    found = []
+    for heading in re.findall(r"^#{1,6} +(.+)", BLOCK.sub("", page.read_text(encoding="utf-8")), re.MULTILINE):
+        words = re.sub(r"\]\([^)]*\)", "", heading.strip().lower())
+        found.append(re.sub(r"[^\w\- ]", "", words).replace(" ", "-"))
+    return {f"{name}-{n}" if (n := found[:i].count(name)) else name for i, name in enumerate(found)}
+
+
+def broken_links(page):
+    """Gives the links of a page that lead to no file, or to no heading in it."""
     prose = re.sub(r"`[^`]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    targets = re.findall(r"\]\((?!\w+:|#)([^)#\s]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = []
+    for link in re.findall(r"\]\((?!\w+:)([^)\s]+)", prose):
+        file, _, anchor = unquote(link).partition("#")
+        target = page.parent / (file or page.name)
+        if not target.exists() or (anchor and target.suffix == ".md" and anchor not in anchors(target)):
+            broken.append(link)
+    return broken
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_of_a_page_lead_to_a_file_and_to_a_heading_in_it(page):
+    assert broken_links(page) == []
+
+
+def test_a_link_to_a_lost_heading_counts_as_broken(tmp_path):
+    (tmp_path / "a.md").write_text("# The `mesh`, at 1.5%\n## Twice\n## Twice\n```sh\n# comment\n```\n")
+    good, bad = ["a.md#the-mesh-at-15", "a.md#twice-1", "#own"], ["a.md#lost", "a.md#comment", "#twice", "c.md"]
+    (tmp_path / "b.md").write_text("# Own\n" + " ".join(f"[link]({link})" for link in good + bad))
+    assert broken_links(tmp_path / "b.md") == bad
 
 
 def test_the_api_page_has_every_public_name_with_its_signature():
