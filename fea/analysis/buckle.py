@@ -62,7 +62,7 @@ def buckle(case: AnyCase, modes: int = 4) -> Buckling:
             answer = Answer(reach.factor * problem.live.size * (problem.stage_of(reach) is problem.live))
             reliances = tuple(relies_on(problem, answer, reach.times(1 / MATTERS), _lowest_critical_load))
     lowest = tuple(critical.mode for critical in elastic.critical[:modes])
-    warnings = case_warnings(case)
+    warnings = case_warnings(case) + problem.structure.warnings
     return Buckling(case.title, lowest, elastic.model.assembly.size, reliances, situation, problem.is_girder, warnings)
 
 

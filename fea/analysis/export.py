@@ -7,13 +7,14 @@ from fea.analysis.formats.deck import inp_text, omissions
 from fea.analysis.formats.meshes import write_msh, write_vtu
 from fea.analysis.imperfection.choice import imperfection_of
 from fea.analysis.problem import Problem, make_problem, situation_cases
+from fea.analysis.structure.axes import Axes
 from fea.case.notation.text import replacing, write_text
 from fea.case.schema import AnyCase, MeshCase
 from fea.errors import InputError
 
 
 def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
-    """In the format of the path's suffix. Returns a sentence for each thing that a deck could not carry over."""
+    """Writes the format of the path's suffix. Returns any doubts about the mesh, and what was not carried over."""
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in (".inp", ".msh", ".vtu"):
@@ -28,10 +29,12 @@ def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
         left_out.append("On a curve, a node that is held in y is held along the radius.")
     if suffix != ".inp" and problem.girder and problem.girder.deck:
         left_out.append("Only the middle of each bearing is held. The ties that keep its line straight are left out.")
+    if (axes := problem.structure.axes) != Axes():
+        left_out.append(f"The model is turned: its x is the geometry's {axes.along}, and its z is {axes.up}.")
     if others:
         names = "; ".join(str(other) for other, _ in others)
         left_out.append(f"The loads are arranged for {name}. The other situations are left out: {names}.")
-    return tuple(left_out)
+    return (*problem.structure.warnings, *left_out)
 
 
 def _write(problem: Problem, path: Path) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fea.analysis.structure.axes import forces_in_file
 from fea.analysis.structure.frames import member_nodes
 from fea.analysis.structure.girder import girder_structure
 from fea.analysis.structure.loads import NodalLoads, nodal_loads
@@ -164,11 +165,12 @@ def _is_pushed_up(girder: Girder) -> bool:
 def _own_problem(case: MeshCase, refinement: float) -> Problem:
     from fea.analysis.structure.own_geometry import own_structure  # its libraries are slow to import
 
-    structure, stages = own_structure(case, refinement), own_geometry_stages(case)
+    structure = own_structure(case, refinement)
+    forces = structure.axes.turned(forces_in_file(case))
+    stages = own_geometry_stages(case, forces.tolist())
     nodal = nodal_loads(stages[-1], structure, None).nodal
     if np.abs(nodal[~structure.held]).max() < 1e-12 * stages[-1].size:
         raise InputError("loads: they cancel one another. Change a force or a group")
-    forces = np.array([load.force for load in case.loads])
     direction = forces.sum(axis=0)
     if np.linalg.norm(direction) < np.linalg.norm(forces, axis=1).max() / 2:  # the loads largely balance one another
         direction = forces[np.linalg.norm(forces, axis=1).argmax()]

@@ -17,6 +17,7 @@ Sides = Literal["both", "one"]
 LoadKind = Literal["points", "uniform", "end_rotation"]
 ImperfectionShape = Literal["unfavourable", "sine", "buckling_mode", "en1993_1_5", "measured", "none"]
 Freedom = Literal["x", "y", "z", "rx", "ry", "rz"]
+Axis = Literal["x", "y", "z", "-x", "-y", "-z"]
 
 
 class GirderTable(Table):
@@ -355,11 +356,15 @@ class Case(CaseBase):
 
 class GeometryTable(Table):
     file: str
-    """A Gmsh `.geo` or `.msh`, or an Abaqus or CalculiX `.inp`, of shells, with x along the girder and z up."""
+    """A Gmsh `.geo` or `.msh`, or an Abaqus or CalculiX `.inp`, of shells."""
     unit: Literal["mm", "cm", "m", "in", "ft"] = "mm"
     """Of the lengths in that file. Those in the case stay in mm."""
     size: Length | None = None
     """Largest element when meshing a `.geo`. Default: what the file sets."""
+    along: Axis | None = None
+    """The file's axis that runs along the girder. Default: x, or with a warning the one that the mesh lies along."""
+    up: Axis | None = None
+    """The file's axis that points up. Default: z, or with a warning the one that the mesh stands on."""
 
 
 class PlateGroup(Table):
@@ -376,13 +381,14 @@ class SupportGroup(Table):
     group: str
     """A physical point, curve or surface."""
     fix: tuple[Freedom, ...]
+    """In the file's axes."""
 
 
 class LoadGroup(Table):
     group: str
     """A physical point, curve or surface, over which the force is spread evenly."""
     force: tuple[SignedForce, SignedForce, SignedForce] = (0.0, 0.0, -1.0)
-    """In kN. All loads grow in proportion."""
+    """In kN and in the file's axes; by default downward, if `geometry.up` is given. All loads grow in proportion."""
 
 
 class MeshCase(CaseBase):

@@ -8,6 +8,7 @@ from typing import get_args
 import numpy as np
 from scipy.spatial import KDTree
 
+from fea.analysis.structure.axes import UNNAMED, Axes, axes_warnings, find_axes, forces_in_file
 from fea.analysis.structure.structure import Structure
 from fea.arrays import Flags, Floats, Ints, Z
 from fea.case.schema import Freedom, MeshCase, PlateGroup
@@ -33,17 +34,22 @@ PART_WORDS = {
 
 
 def own_structure(case: MeshCase, refinement: float = 1.0) -> Structure:
-    """`refinement` is 1 or 2."""
+    """Gives the structure in the girder's axes. `refinement` is 1 or 2.
+
+    It is turned last, so that every refusal names places and freedoms as the file has them.
+    """
     if refinement not in (1, 2):
         raise ValueError("a mesh of the user's own can only be halved")
     _refuse(_unusable_imperfections(case))
     table = case.geometry
     geometry = read_geometry(Path(table.file), table.unit, table.size, case.analysis.max_unknowns, refinement == 2)
     groups = _named_groups(case, geometry)
-    steel = _steel(case, geometry, groups["plates"])
+    steel, axes = _steel(case, geometry, groups["plates"])
     held = _held(case, geometry, groups["supports"], steel)
-    steel = replace(steel, sets=dict(_loaded_sets(case, geometry, groups["loads"], steel, held)))
-    return Structure(steel, None, steel.points, held, _depth(steel))
+    sets, points = dict(_loaded_sets(case, geometry, groups["loads"], steel, held)), axes.turned(steel.points)
+    steel = replace(steel, points=points, places=points, sets=sets)
+    warnings = (*unit_warnings(case, steel), *axes_warnings(case, axes, steel))
+    return Structure(steel, None, points, axes.turned_freedoms(held), _depth(steel), axes=axes, warnings=warnings)
 
 
 def unit_warnings(case: MeshCase, steel: ShellMesh) -> list[str]:
@@ -119,19 +125,22 @@ def _checked_sizes(case: MeshCase, geometry: Geometry, groups: list[Group]) -> P
     return sizes
 
 
-def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> ShellMesh:
+def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> tuple[ShellMesh, Axes]:
+    """Gives the plates in the file's axes, and how the girder lies in those."""
     tables, sizes = _owners(case, geometry, groups), _checked_sizes(case, geometry, groups)
     cells, numbers = geometry.cells, geometry.numbers
     points, quads = join_nodes(cells)
     # A flange's width, which helps to name the failure, is its group's area over its length.
     areas = np.linalg.norm(np.cross(cells[:, 2] - cells[:, 0], cells[:, 3] - cells[:, 1]), axis=1) / 2
-    plates, parts = {}, _parts_by_shape(cells)
+    plates, parts = {}, np.full(len(cells), UNNAMED, dtype=np.int64)
     for table in case.plates:
         own = np.array([other is table for other in tables])
         width = areas[own].sum() / max(np.ptp(cells[own], axis=(0, 1)).max(), COINCIDENT)
         plates[table] = Plate(float(width), table.thickness, table.fy, table.fu)
         if (part := _named_part(table)) is not None:
             parts[own] = part
+    axes = find_axes(case, cells, parts)
+    parts = np.where(parts == UNNAMED, _parts_by_shape(axes.turned(cells)), parts)
     offsets = geometry.offsets * [table.thickness for table in tables]
     steel = ShellMesh(points, quads, parts, tuple(plates[table] for table in tables), offsets, points, {})
     faults = list(
@@ -140,7 +149,7 @@ def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> ShellMesh
     if faults and is_doubtful(sizes):  # plates that are too thick for their mesh seem to run into each other
         faults.insert(0, unit_advice(sizes, case.geometry.unit))
     _refuse(iter(faults))
-    return steel
+    return steel, axes
 
 
 def _named_part(table: PlateGroup) -> Part | None:
@@ -195,7 +204,7 @@ def _loaded_sets(
     case: MeshCase, geometry: Geometry, groups: list[Group], steel: ShellMesh, held: Flags
 ) -> Iterator[tuple[str, Ints]]:
     """(cell, node) for each loaded group."""
-    for number, (load, group) in enumerate(zip(case.loads, groups, strict=True), start=1):
+    for number, (load, group, force) in enumerate(zip(case.loads, groups, forces_in_file(case), strict=True), start=1):
         cells, *others = _cells(geometry, group)
         if others:
             raise InputError(
@@ -203,7 +212,7 @@ def _loaded_sets(
                 f"{place(others[-1][0, 0])}, so no force can be spread evenly over it. Give each kind a set"
             )
         nodes = _nodes(steel, cells, f"loads.{number}.group", load.group)
-        if held[nodes][..., np.flatnonzero(load.force)].all():
+        if held[nodes][..., np.flatnonzero(force)].all():
             raise InputError(
                 f"loads.{number}: `{load.group}` is held in the force's direction. Free it, or move the load"
             )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fea.analysis.structure.axes import Axes
 from fea.analysis.structure.spins import idle_spins
 from fea.arrays import Flags, Floats, Ints, X, Y
 from fea.elements.brick import MODE_NODES
@@ -41,6 +42,8 @@ class Structure:
     # Nodes that are held along the girder only until a slab joins them to the first girder's fixed bearing.
     steadied: list[int] = field(default_factory=list)
     stays_upright: bool = False  # whether no plate will turn through a right angle
+    axes: Axes = field(default_factory=Axes)  # how it lay in the user's own file
+    warnings: tuple[str, ...] = ()  # about how that file was read
 
     @property
     def ground(self) -> int:

@@ -18,6 +18,7 @@ from fea.analysis.summary.evidence import evidence_for
 from fea.analysis.summary.forces import diagrams_of, held_curve, held_over_live, stage_end
 from fea.analysis.summary.warnings import warnings_of
 from fea.case.choices import Defaults
+from fea.case.schema import MeshCase
 from fea.case.write import case_to_dict
 from fea.checks.result import CheckResult
 from fea.installation import versions
@@ -45,7 +46,11 @@ def summarise(formulas: CheckResult, elastic: Elastic, trials: Trials) -> RunRes
     comparable = found and not (problem.girder and problem.girder.profile and problem.girder.hogging_supports)
     over_plastic = in_a_girder / formulas.M_p_kNm if comparable and in_a_girder and formulas.M_p_kNm else None
     shared = {field.name: getattr(formulas, field.name) for field in fields(formulas)}
-    shared["warnings"] = (*formulas.warnings, *warnings_of(trials, failure, trust, elastic))
+    shared["warnings"] = (
+        *formulas.warnings,
+        *problem.structure.warnings,
+        *warnings_of(trials, failure, trust, elastic),
+    )
     peak = first_peak(history)
     if not model.problem.girder:
         shared["defaults"] = formulas.defaults | _own_geometry_defaults(model.problem, trials.shape)
@@ -131,6 +136,10 @@ def _own_geometry_defaults(problem: Problem, shape: Shape) -> Defaults:
     defaults.pick("imperfection.amplitude", table.amplitude, float(np.linalg.norm(shape.local, axis=1).max()), reason)
     given = problem.case.analysis.max_deflection
     defaults.pick("analysis.max_deflection", given, problem.gauge.limit, "the longest extent/20")
+    assert isinstance(problem.case, MeshCase)
+    geometry, axes = problem.case.geometry, problem.structure.axes
+    defaults.pick("geometry.along", geometry.along, axes.along, "as the mesh lies")
+    defaults.pick("geometry.up", geometry.up, axes.up, "as the mesh lies")
     return defaults
 
 

@@ -24,9 +24,11 @@ def rig_stages(
     return (*held, Stage("applied load", tuple(loads), grows=True))
 
 
-def own_geometry_stages(case: MeshCase) -> tuple[Stage, ...]:
-    """The forces keep their proportions."""
-    scale = NOMINAL / sum(hypot(*load.force) for load in case.loads)
-    forces = ((load.group, *load.force) for load in case.loads)
-    loads = tuple(GroupLoad(group, (scale * x, scale * y, scale * z)) for group, x, y, z in forces)
+def own_geometry_stages(case: MeshCase, forces: Sequence[Sequence[float]]) -> tuple[Stage, ...]:
+    """Gives the one stage of the case's loads, whose `forces` are in the girder's axes and keep their proportions."""
+    scale = NOMINAL / sum(hypot(*force) for force in forces)
+    loads = tuple(
+        GroupLoad(load.group, (scale * x, scale * y, scale * z))
+        for load, (x, y, z) in zip(case.loads, forces, strict=True)
+    )
     return (Stage("applied load", loads, grows=True),)

@@ -34,6 +34,7 @@ def check_consistency(case: AnyCase, problems: Problems) -> None:
     _imperfection(case, problems)
     _measured_curve(case, problems)
     if isinstance(case, MeshCase):
+        _axes(case, problems)
         _groups(case, problems)
         return
     _spans(case, problems)
@@ -274,6 +275,12 @@ def _stud_rows(studs: StudsTable, case: Case, problems: Problems) -> None:
     for x, y in pairwise(sorted(studs.at or ())):
         if y - x < studs.diameter:
             problems.add("studs.at", f"the rows at {x:g} and {y:g} overlap. {IN_MM}")
+
+
+def _axes(case: MeshCase, problems: Problems) -> None:
+    along, up = case.geometry.along, case.geometry.up
+    if along and up and along[-1] == up[-1]:
+        problems.add("geometry.up", f'"{up}" is the axis of geometry.along = "{along}". Name one of the other two')
 
 
 def _groups(case: MeshCase, problems: Problems) -> None:

@@ -119,7 +119,12 @@ def _list(items: Any, form: Form, length: int | None, problems: Problems, name: 
 def _choice(value: Any, choices: tuple[str | int, ...]) -> str | int:
     by_name = {str(choice): choice for choice in choices}
     typed = str(value).removesuffix(".0")
-    if match := match_name(typed, by_name):
+    if any(name.startswith("-") for name in by_name):  # names match whatever their hyphens, but an axis has a sign
+        signed = typed.strip().replace("\N{MINUS SIGN}", "-").removeprefix("+").lower()
+        match = signed if signed in by_name else None
+    else:
+        match = match_name(typed, by_name)
+    if match:
         return by_name[match]
     raise InputError(f"cannot be {shown(value)}; {suggestion(typed, by_name)}")
 

@@ -8,7 +8,6 @@ from plates import K_4_KN, QUADS, SOFT_EDGES, SQUARE, WEB, critical_load, grid_d
 
 import fea
 from fea.analysis.problem import make_problem
-from fea.analysis.structure.own_geometry import unit_warnings
 
 UNITS = {"mm": 1, "m": 1000, "in": 25.4}
 
@@ -78,9 +77,9 @@ def test_a_mesh_in_mm_that_is_said_to_be_in_metres_is_refused(tmp_path):
 
 def test_a_stocky_model_runs_if_its_unit_is_stated_but_is_warned_of(tmp_path):
     case = plate_case(tmp_path / "a.inp", grid_deck(side=60), {"unit": "mm"})
-    assert "geometry.unit" in unit_warnings(case, make_problem(case).structure.steel)[0]
+    assert "geometry.unit" in fea.buckle(case, modes=1).warnings[0]
     case = plate_case(tmp_path / "a.inp", grid_deck())
-    assert unit_warnings(case, make_problem(case).structure.steel) == []
+    assert fea.buckle(case, modes=1).warnings == ()
 
 
 def test_a_beam_drawn_in_inches_is_told_so_and_then_buckles_as_a_beam(tmp_path):
