@@ -41,4 +41,4 @@ def _frame_row(frame: CrossFrameForces) -> Row:
 
 def _sideways(bending: SidewaysBending) -> str:
     moment, stress = figure(round(bending.moment_kNm, 2), 3), figure(round(bending.stress_MPa, 1), 3)
-    return f"{moment} kNm ({stress} MPa) at x = {bending.at_mm:.0f} mm"
+    return f"{moment} kNm ({stress} MPa) at x = {bending.at_mm:z.0f} mm"

@@ -9,6 +9,7 @@ from specimens import girder
 
 import fea
 from fea.analysis.converge import study_convergence
+from fea.analysis.problem import situation_cases
 from fea.analysis.summary.events import first_peak
 from fea.cli.printing.summary import print_result
 
@@ -113,6 +114,28 @@ def test_the_far_support_of_two_spans_with_one_load_would_lift(self_weight):
         32 / 3 * resting_kN, rel=0.3, abs=1e-6
     )  # stiffeners and overhang weigh too
     assert warned(result, "x = 9000 mm would lift off")
+
+
+def point(at, value, stage="live"):
+    return {"kind": "point", "at": at, "value": value, "stage": stage}
+
+
+def test_a_vehicle_on_an_overhang_lifts_the_far_support_from_the_start():
+    layout, loads = {"span": 8000, "overhang": 5000}, [{"kind": "vehicle", "model": "LM1"}]
+    case = girder(900, 16, (350, 25), fy=355, girder=layout, loads=loads, restraints={"continuous": True})
+    _, next_to_the_support, *_ = situation_cases(case).values()
+    result = fea.run(next_to_the_support)
+    assert [(support.at_mm, support.from_load_kN) for support in result.lift_off] == [(8000, 0)]
+    assert warned(result, "x = 8000 mm would lift off from the start")
+    assert warned(result, "The moment at x = 0 mm") and not warned(result, "x = -0 mm")
+
+
+@pytest.mark.parametrize(("held_at", "from_load_kN"), [(0, 0), (450, 10 * 450 / 1000)])
+def test_a_support_lifts_once_the_load_has_undone_what_it_held(held_at, from_load_kN):
+    """A held load over the near support leaves the far one with nothing but the error of its reaction."""
+    loads, layout = [point(held_at, 10, "permanent"), point(-1000, 10)], {"span": 4500, "overhang": 1200}
+    result = fea.run(girder(girder=layout, loads=loads, analysis={"max_deflection": 6}, mesh={"size": 200}, **COMPACT))
+    assert result.lift_off[0].from_load_kN == pytest.approx(from_load_kN, rel=0.02, abs=0)
 
 
 def test_runs_that_all_stop_give_no_band(capsys):

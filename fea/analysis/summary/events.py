@@ -11,9 +11,11 @@ from fea.analysis.elastic import Elastic
 from fea.analysis.history import History, Record
 from fea.analysis.stages import Collapse
 from fea.post.result import Event, LiftOff
+from fea.solver.path import TOLERANCE
 
 DIP = 0.01  # of a peak; ten times the solver's tolerance
 HELD_DOWN = 0.005  # of the load; a smaller pull on a support is within the error of its reaction
+ROUND_OFF = 1e-9  # of the load at the capacity
 
 
 class Found(NamedTuple):
@@ -95,8 +97,11 @@ def lift_off(history: History) -> Iterator[LiftOff]:
     if girder.deck:
         bearings = [(x, index + 1) for index in range(girder.count) for x in girder.supports]
         forces = np.array([[force for each in record.girders for force in each.reactions_kN] for record in records])
-    pulls = -forces if upright else forces
+    pulls = forces * (-1 if upright else 1)
     scale = np.abs(history.held.plus(history.growing, history.top.factor).nodal[:, :3]).sum() / 1e3
+    # A bearing that starts with no more than the error of its reaction carries nothing, and lifts from the start.
+    error = TOLERANCE * np.abs(forces[0]).sum() / girder.count + ROUND_OFF * scale
+    pulls[0, np.abs(pulls[0]) < error] = 0.0
     for (x, number), pull in zip(bearings, pulls.T, strict=True):
         if x in girder.built_in or pull[-1] <= HELD_DOWN * scale / girder.count:
             continue

@@ -96,7 +96,7 @@ def _above_plastic_moment(girder: Girder, history: History) -> Iterator[str]:
         worst = int(ratios.argmax())
         cause = "the slab's tension and confinement, " if girder.slab else ""
         yield (
-            f"The moment at x = {forces.x[places[worst]]:.0f} mm is {ratios[worst] - 1:.1%} above Mp, the "
+            f"The moment at x = {forces.x[places[worst]]:z.0f} mm is {ratios[worst] - 1:.1%} above Mp, the "
             f"rigid-plastic moment of {plastic[worst] / 1e6:.4g} kNm, though the steel does not harden. That comes "
             f"from {cause}the restraint of stiffeners and supports at the hinge, and the mesh. Do not count on more "
             "than Mp."

@@ -114,7 +114,7 @@ def _add_capacity(facts: Table, result: RunResult) -> None:
     _add_reliances(facts, result.relies_on)
     if result.first_peak_kN:
         facts.add_row("First peak", f"load = {format_value(result.first_peak_kN)} kN", style="yellow")
-    place = "" if result.failure_at_mm is None else f", at x = {result.failure_at_mm:.0f} mm"
+    place = "" if result.failure_at_mm is None else f", at x = {result.failure_at_mm:z.0f} mm"
     facts.add_row("Failure", f"{result.failure_mode}{place}{decks.in_girder(result.failed_girder)}", style="bold")
     facts.add_row("Status", f"{result.status}: {result.reason}")
     if evidence := result.evidence:
