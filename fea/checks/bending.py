@@ -116,7 +116,7 @@ def located(check: Check, actions: Actions, station: Station) -> Check:
     load = actions.load_at_moment(station, 1e6 * (check.value or 0.0))
     steps = check.steps | {"at_mm": station.x} | actions.vertical_kN(load)
     elsewhere = abs(station.moment) < 0.99 * abs(actions.largest_moment.moment)
-    remark = f"At x = {station.x:.0f} mm, which is not where the moment is largest." if elsewhere else ""
+    remark = f"At x = {station.x:z.0f} mm, which is not where the moment is largest." if elsewhere else ""
     lag = "" if _shear_lag(girder, station) in check.note else _shear_lag(girder, station)
     check = remarked(replace(check, steps=steps), remark, lag, OWN_WEIGHT if load < 0 else "", one_arrangement(girder))
     return outside(check, not_a_plain_web(girder))

@@ -187,7 +187,8 @@ def stress_load(girder: Girder, cuts: list[Cut]) -> Check | None:
 
 
 def _largest_deflection(beam: Beam, start: float, end: float) -> tuple[float, float]:
-    """Its size and place. Under point loads shear puts a kink in the line, so those places are tried too."""
+    """Its size and place. Under point loads shear puts a kink in the line, so those places are tried too: of
+    many, a sample."""
 
     def largest_of(places: Iterable[float]) -> tuple[float, float]:
         return max((abs(beam.deflection(x, with_shear=True)), x) for x in places if start <= x <= end)
@@ -195,7 +196,9 @@ def _largest_deflection(beam: Beam, start: float, end: float) -> tuple[float, fl
     step = (end - start) / SAMPLES
     _, near = largest_of([*(start + i * step for i in range(1, SAMPLES)), end])
     loads = [x for x in beam.girder.load_points if abs(x - near) <= step]
-    return largest_of([*loads, *(near + step * (2 * i / SAMPLES - 1) for i in range(SAMPLES + 1))])
+    return largest_of(
+        [*loads[:: 1 + len(loads) // SAMPLES], *(near + step * (2 * i / SAMPLES - 1) for i in range(SAMPLES + 1))]
+    )
 
 
 def deflection_load(girder: Girder, beam: Beam) -> Check | None:

@@ -1,6 +1,6 @@
 """Elastic stresses along a girder as its load grows, and the load at which one of them reaches a limit."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
@@ -14,6 +14,7 @@ from fea.sections.elastic import ElasticSection, elastic_section
 
 NUDGE = 1e-6  # mm; keeps a cut on its own side of a load or a change of section
 NEVER = 1e18  # N or N mm
+SAMPLED = 8  # one cut in this many
 
 
 @dataclass(frozen=True)
@@ -87,15 +88,17 @@ def bent(cuts: list[Cut], *, sagging: bool) -> list[Cut]:
     return [cut for cut in cuts if (cut.moment if sagging else -cut.moment) > least]
 
 
-def limit_load(cuts: Iterable[Cut], utilisation: Callable[[Cut, float], float]) -> tuple[float, Cut] | None:
+def limit_load(cuts: Sequence[Cut], utilisation: Callable[[Cut, float], float]) -> tuple[float, Cut] | None:
     """The lowest load that brings a utilisation to 1, and where; 0 if the held loads alone do, None if no load does."""
-    lowest, governing = inf, None
+    # A sample's limit spares the search at each of the many cuts that lead up to the weakest.
+    sampled = limit_load(cuts[::SAMPLED], utilisation) if len(cuts) > SAMPLED else None
+    lowest, governing = sampled[0] * (1 + 1e-6) if sampled and sampled[0] else inf, None
     for cut in cuts:
         if utilisation(cut, 0.0) >= 1:
             return 0.0, cut
         if utilisation(cut, min(lowest, NEVER)) > 1:
             lowest, governing = _crossing(cut, utilisation, min(lowest, NEVER)), cut
-    return (lowest, governing) if governing else None
+    return (lowest, governing) if governing else sampled
 
 
 def _crossing(cut: Cut, utilisation: Callable[[Cut, float], float], above: float) -> float:

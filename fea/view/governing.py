@@ -94,7 +94,7 @@ def figure_of(check: Check, name: str) -> float | None:
 def _answer(governing: Governing) -> str:
     if governing.check is None:
         return f"No answer. {governing.note}"
-    words = f"{governing.check} governs at x = {governing.at_mm:.0f} mm"
+    words = f"{governing.check} governs at x = {governing.at_mm:z.0f} mm"
     words += f" in girder {governing.girder}" if governing.girder else ""
     if governing.load_kN is None:
         words += ", and no live load reaches it"

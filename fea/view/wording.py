@@ -199,7 +199,7 @@ def imperfection_rows(result: RunResult) -> Iterator[Row]:
     if not (imperfection := result.imperfection):
         return
     for part in imperfection.parts:
-        yield Row(sentence(part.name), f"{figure(part.size_mm, 3)} mm at x = {part.at_mm:.0f} mm", part.rule)
+        yield Row(sentence(part.name), f"{figure(part.size_mm, 3)} mm at x = {part.at_mm:z.0f} mm", part.rule)
     for signs, load in imperfection.loads_kN.items() if len(imperfection.loads_kN) > 1 and result.load_u_kN else ():
         taken = "taken" if signs == imperfection.signs else "or more"
         yield Row(f"Signs: {signs}", *(("stopped",) if load is None else (f"{figure(load)} kN", taken)))

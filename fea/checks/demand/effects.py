@@ -14,6 +14,7 @@ from fea.sections.staged import Moments
 
 T = TypeVar("T")
 STEEL, PERMANENT, LIVE = range(3)
+RIVALS = 24
 
 
 class Effect(NamedTuple):
@@ -132,9 +133,12 @@ def loaded_extent(girder: Girder) -> tuple[float, float]:
 
 
 def undominated(items: Iterable[T], key: Callable[[T], tuple[float, ...]]) -> list[T]:
-    """Leaves out each item that another equals or exceeds in every part of its key, so that it cannot govern."""
+    """Leaves out items that another equals or exceeds in every part of its key, so that they cannot govern.
+
+    Each is set against no more than `RIVALS` others, so that the time stays linear. A few such items may then stay.
+    """
     front: list[tuple[tuple[float, ...], T]] = []
     for parts, item in sorted(((key(item), item) for item in items), key=lambda pair: pair[0], reverse=True):
-        if not any(all(map(ge, other, parts)) for other, _ in reversed(front)):
+        if not any(all(map(ge, other, parts)) for other, _ in front[: -RIVALS - 1 : -1]):
             front.append((parts, item))
     return [item for _, item in front]

@@ -32,6 +32,7 @@ from fea.checks.stud_rows import spacing_changes
 
 Force = TypeVar("Force", bound=PointLoad | LineLoad)
 CUTS_A_SPAN = 32  # a crest between two of them is missed by 0.1% at most
+MOST_CUTS_A_SPAN = 4 * CUTS_A_SPAN
 NUDGE = 0.01  # mm, to each side of a jump
 STAGES = {"steel": STEEL, "permanent": PERMANENT, "live": LIVE}
 STRENGTH_IV = "Strength IV"
@@ -55,6 +56,7 @@ class Statics:
         jumps = {*ends, *girder.load_points, *girder.loaded_sections}
         lines = {x for stage in girder.stages for load in stage.of(LineLoad) for x in load[:2]}
         self.grid = _spread(even | lines, jumps, first, last)  # enough for what moves
+        self._even, self._ends = even, set(ends)
         stiffeners = {stiffener.at for stiffener in girder.stiffeners}
         jumps |= {segment.start for segment in girder.segments} | set(girder.profile.points if girder.profile else ())
         jumps |= stiffeners if girder.longitudinal_stiffeners else set()
@@ -118,8 +120,8 @@ class Statics:
         from fea.checks.demand.traffic import worst_lines  # it needs NumPy, which other girders do without
 
         girder = self.girder
-        lines, arranged = worst_lines(girder, load, self.grid, self.places)
         given = self._stage(as_given(replace(girder, loads=(load,))))
+        lines, arranged = worst_lines(girder, load, self._grid_for(given), self.places)
         action = Action(
             stage=LIVE,
             lines=with_web_shears(girder, self.places, lines, together=False),
@@ -136,6 +138,14 @@ class Statics:
             for train in traffic.trains
         ]
         return action._replace(forces=given.of(LineLoad), trains=trains)
+
+    def _grid_for(self, moving: Stage) -> list[float]:
+        """Among hundreds of loads, one that moves is searched only at the even cuts and along its own length."""
+        if len(self.grid) <= MOST_CUTS_A_SPAN * len(self.girder.spans):
+            return self.grid
+        own = {load.start + (load.end - load.start) * i / 4 for load in moving.of(LineLoad) for i in range(5)}
+        parked = {load.at for load in moving.of(PointLoad)}
+        return _spread(self._even | own, self._ends | parked, min(self._ends), max(self._ends))
 
     def _stage(self, loads: Sequence[RealLoadTable]) -> Stage:
         """The one stage that these loads belong to."""

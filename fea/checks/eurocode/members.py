@@ -108,6 +108,7 @@ def _in_bay(sections: Sections, bay: Bay, sagging: bool, places: list[Place], co
         chi = reduction(slenderness, CURVES[curve])
         return slenderness, chi, eta / chi * (gamma.M1 / gamma.M0 if slenderness > PLATEAU else 1.0)
 
+    @cache
     def ceiling(factor: float) -> float:
         least = bay.least_critical(sagging, factor)
         return reduced(factor, least)[2] if least else inf

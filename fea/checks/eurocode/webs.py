@@ -30,7 +30,8 @@ def rigidity(girder: Girder, stiffener: Stiffener, section: Section, panels: tup
     web, limits = section.web, [webs.rigid_in_shear(stiffener, section.web, min(panels))]
     if crossing := [each for each in girder.longitudinal_stiffeners if each.start < stiffener.at < each.end]:
         force = web.fy * (web.area / 2 + sum(each.plate.area * (1 + each.paired) for each in crossing)) / 2
-        limits.append(webs.rigid_in_compression(stiffener, web, panels, force, partial_factor(girder, "gamma_M1")))
+        gamma_M1 = partial_factor(girder, "gamma_M1") if girder.design and girder.design.code == "en" else 1.0
+        limits.append(webs.rigid_in_compression(stiffener, web, panels, force, gamma_M1))
     return limits
 
 

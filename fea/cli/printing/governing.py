@@ -58,7 +58,7 @@ def _limit_states(result: CheckResult, governing: Governing, most: int | None, a
     for name, check in checks.items():
         figures = (_figure(check, step) for step in steps.values())
         style = "red" if alarms and is_exceeded(check) else None
-        place = f"{check.steps['at_mm']:.0f}"
+        place = f"{check.steps['at_mm']:z.0f}"
         resistance = resisted(name, check), format_value(check.value), check.unit
         table.add_row(name, *figures, *resistance, place, check.source, style=style)
     return table

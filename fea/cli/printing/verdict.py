@@ -16,7 +16,7 @@ def print_verdict(verdict: Verdict) -> None:
     for number, words in enumerate(open_sentences(verdict.not_checked)):
         facts.add_row("" if number else "Not checked", words, style="yellow")
     if governing:
-        place = f"x = {governing.failure_at_mm:.0f} mm{in_girder(governing.failed_girder)}"
+        place = f"x = {governing.failure_at_mm:z.0f} mm{in_girder(governing.failed_girder)}"
         facts.add_row("Governs", f"{governing.name}: {governing.failure_mode} at {place}")
         facts.add_row("Working", governing.working.replace("; ", "\n"))
     for number, condition in enumerate(verdict.conditions):
