@@ -64,10 +64,11 @@ $(VENV)/installed-dev: $(VENV)/installed
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	@touch $@
 
-# Rewrites what is generated from the source: the case's reference and schema, and the theory's figures.
+# Rewrites what is generated from the source: the case's reference and schema, the codes' tables, and the theory's figures.
 reference: install
 	$(BIN)/fea schema > docs/case.schema.json
 	$(BIN)/python docs/scripts/case_reference.py
+	$(BIN)/python docs/scripts/coverage_table.py
 	$(BIN)/python docs/scripts/theory_figures.py
 
 clean:

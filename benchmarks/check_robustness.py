@@ -38,9 +38,7 @@ def main() -> None:
                 wrong += 1
                 print(seed, *found, flush=True)
     slowest = max(times, key=times.get)
-    print(
-        f"{wrong} of {given.count} went wrong. Seed {slowest} took longest: {times[slowest]:.1f} s for two commands."
-    )
+    print(f"{wrong} of {given.count} went wrong. Seed {slowest} took longest: {times[slowest]:.1f} s for two commands.")
     sys.exit(bool(wrong))
 
 

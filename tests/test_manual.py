@@ -129,8 +129,9 @@ def test_a_public_function_has_an_example_that_works(name, tmp_path, monkeypatch
 
 
 def test_the_generated_files_are_current():
-    generator = runpy.run_path(str(DOCS / "scripts" / "case_reference.py"))
-    assert generator["PAGE"].read_text(encoding="utf-8") == generator["page"](), "run `make reference`"
+    for script in ("case_reference.py", "coverage_table.py"):
+        generator = runpy.run_path(str(DOCS / "scripts" / script))
+        assert generator["PAGE"].read_text(encoding="utf-8") == generator["page"](), "run `make reference`"
     assert json.loads((DOCS / "case.schema.json").read_text()) == json_schema(), "run `make reference`"
 
 

@@ -103,7 +103,7 @@ HOGS = _at_some_cut("It hogs", lambda cut: cut.hogging.acts)
 AXIAL = _at_some_cut("It has an axial force", lambda cut: cut.compression.acts or cut.tension.acts)
 COMPRESSED = _at_some_cut("It is compressed along its axis", lambda cut: cut.compression.acts)
 SHEARED = _at_some_cut("It has a shear", _is_sheared)
-SHEARED_AND_BENT = _at_some_cut("It has both", lambda cut: _is_sheared(cut) and _is_bent(cut))
+SHEARED_AND_BENT = _at_some_cut("It has a shear and a moment", lambda cut: _is_sheared(cut) and _is_bent(cut))
 CAN_SWAY = _in_some_loading("A compressed flange is not held all along", _can_sway)
 BARE_DECK = _in_some_loading("A deck has no slab, or a wet one", _can_sway_as_a_deck)
 POURED = _in_some_loading("The steel carries a wet slab", lambda each: each.pouring and any(map(_is_bent, each.cuts)))
@@ -112,14 +112,16 @@ FREE_FLANGE = _in_some_loading(
     lambda each: _bends(each, False) or (_bends(each, True) and not each.girder.slab),
 )
 LOAD_ON_WEB = _in_some_loading("A load stands between stiffeners", _loads_bare_web)
-LOAD_ON_FLANGE = _in_some_loading("It does so on a flange with no slab", _loads_bare_flange)
+LOAD_ON_FLANGE = _in_some_loading(
+    "A point load or a wheel stands between stiffeners, on a flange with no slab", _loads_bare_flange
+)
 LOAD_ON_SLAB = _in_some_loading("A point load or a wheel stands on the slab", _presses_on_slab)
 BORNE = _in_some_loading("A support or a load bears on a stiffener", _has_reaction)
 STIFFENED = _in_some_loading(
     "It has stiffeners", lambda each: any(s.at not in each.girder.built_in for s in each.stiffeners)
 )
 STIFFENED_BETWEEN = _in_some_loading("It has stiffeners between its supports", _has_intermediate_stiffener)
-STIFFENED_ALONG = _in_some_loading("One runs the length of a panel", _has_whole_flat)
+STIFFENED_ALONG = _in_some_loading("A longitudinal stiffener runs the length of a panel", _has_whole_flat)
 SLAB = Condition("It has a slab", lambda subject: bool(subject.girder.slab))
 SLAB_SAGS = _in_some_loading("It sags under a slab", lambda each: bool(each.girder.slab) and _bends(each, True))
 SLAB_SHEARED = _in_some_loading("A slab takes part in a shear", _shears_slab)
@@ -128,4 +130,4 @@ STUDS_SHEARED = _in_some_loading("Studs take a shear", lambda each: bool(each.gi
 STUDS_COUNTED = Condition(
     "Studs anchor the slab", lambda subject: bool(subject.girder.studs) and not subject.girder.end_planes
 )
-TOO_FEW_STUDS = Condition("There are too few", _has_too_few_studs)
+TOO_FEW_STUDS = Condition("There are too few studs", _has_too_few_studs)
