@@ -1,6 +1,7 @@
 """Seeded girders that use every key of a case, in any combination, and what `fea check` must do with each."""
 
 import contextlib
+import gc
 import io
 import json
 import random
@@ -81,6 +82,7 @@ def _contradictions(code, governing, case):
 def _command(path, *flags):
     with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.redirect_stderr(io.StringIO()):
         app(["check", str(path), *flags], standalone_mode=False)
+    gc.unfreeze()  # the command expects its process to end
     return printed.getvalue()
 
 

@@ -97,6 +97,8 @@ def test_a_doubtful_number_is_refused_with_its_cause(value, cause):
         ("S355", "fy", 40, 355),
         ("s 355 j2+n", "fy", 41, 335),
         ("S690QL", "fy", 60, 650),
+        ("S500Q", "fy", 60, 480),
+        ("S500M", "fy", 60, 450),
         ("SM570", "fy", 16, 460),
         ("SM570", "fy", 17, 450),
         ("EN 10025-2 S355J2W+N", "fy", 20, 355),
@@ -140,6 +142,8 @@ def test_a_grade_gives_its_standard_strength(grade, key, thickness, expected):
     ("grade", "key", "thickness"),
     [
         ("S356", "fy", 10),
+        ("S690JR", "fy", 10),
+        ("S550M", "fy", 10),
         ("A572", "fy", 10),
         ("Grade 350", "fy", 10),
         ("A572-65", "fy", 40),

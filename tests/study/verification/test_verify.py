@@ -106,3 +106,20 @@ def test_a_bearing_that_the_design_loads_lift_is_a_condition_of_the_verdict():
 def test_a_verdict_needs_real_loads_and_a_code(changes, message):
     with pytest.raises(fea.InputError, match=message):
         fea.verify(fea.parse_case(compact(line(1)), changes=changes))
+
+
+def test_a_verdict_says_first_what_it_leaves_open(cli, tmp_path):
+    path = saved(compact({"kind": "vehicle", "axles": [40], "at": 2000}, stiffeners={"at": [2000]}), tmp_path)
+    outcome = cli("verify", path, "--out", tmp_path / "out", "--no-pictures", "--workers", 1)
+    found = json.loads((tmp_path / "out" / "verdict.json").read_text())
+    assert (outcome.exit_code, found["passes"], found["outcome"]) == (0, True, "incomplete")
+    assert [each["name"] for each in found["not_checked"]] == ["service", "fatigue"]
+    for text, later in ((outcome.stdout, "Governs"), ((tmp_path / "out" / "report.html").read_text(), "Situations")):
+        assert text.index("Incomplete") < text.index("Fatigue under traffic") < text.index(later)
+
+
+@pytest.mark.parametrize(("live", "tried"), [(1, True), (20, False)])
+def test_a_verdict_tries_strength_iv_where_the_dead_load_rules(live, tried):
+    case = compact(line(30, "steel"), line(live), design={"code": "aashto"})
+    found = {each.name: each.loads for each in design_cases(case, resolve(case)[0], case.design, 1.25)}
+    assert [(load.value, load.factor) for load in found.get("Strength IV", ())] == [(30, 1.5)] * tried

@@ -1,0 +1,151 @@
+"""A code's outcome, and the list of what it leaves open."""
+
+import pytest
+from designs import WEIGHT, design, line, point, slab, vehicle
+from pytest import approx
+
+import fea
+from fea.beam.uplift import greatest_uplift
+from fea.case.defaults import resolve
+from fea.checks.coverage.rows import Formula
+from fea.checks.coverage.table import TABLES
+from fea.checks.eurocode import slabs
+from fea.view.outcome import coverage
+
+HELD = {"restraints": {"continuous": True}}
+STUDS = {"diameter": 22, "height": 150, "per_row": 3, "spacing": 150}
+
+
+def bare(*loads, code="en", **tables):
+    return design(12000, (800, 14), (300, 25), loads=loads or [WEIGHT, line(30)], code=code, **HELD | tables)
+
+
+def own(case):
+    return fea.check(case).governing[case["design"]["code"]]
+
+
+def still_open(case):
+    return {each.name for each in own(case).not_checked}
+
+
+@pytest.mark.parametrize("code", ["en", "aashto"])
+def test_a_girder_passes_until_its_load_is_too_much(code):
+    assert (own(bare(code=code)).outcome, still_open(bare(code=code))) == ("passes", set())
+    assert own(bare(WEIGHT, line(150), code=code)).outcome == "fails"
+
+
+def test_the_cases_own_code_comes_first_and_only_design_loads_have_an_outcome():
+    assert list(fea.check(bare(code="aashto")).governing) == ["aashto", "en"]
+    assert [each.outcome for each in fea.check(bare(code=None)).governing.values()] == [None, None]
+
+
+def test_a_requirement_fails_a_girder_that_is_hardly_loaded():
+    governing = own(design(12000, (1600, 10), (400, 25), loads=[line(1)], code="aashto", **HELD))
+    assert governing.utilisation < 0.1 and (governing.outcome, governing.breaches) == ("fails", ("aashto_proportions",))
+
+
+def test_a_composite_bridge_is_incomplete_until_service_is_checked():
+    """By hand, Service II puts 55.1 ksi in this bottom flange, against 47.5."""
+    case = design(
+        *("100 ft", ("42 in", "0.5 in"), ("15 in", "1 in"), ("16 in", "0.875 in"), "50 ksi"),
+        loads=[
+            WEIGHT,
+            line("0.03 klf", "steel"),
+            line("0.3 klf", "permanent", factor=1.25),
+            line("0.16 klf", "permanent"),
+            vehicle("HL-93", share=0.62),
+        ],
+        code="aashto",
+        restraints={"spacing": "25 ft"},
+        slab=slab("96 in", "8 in", "4 ksi", haunch="3 in"),
+        studs={"diameter": "7/8 in", "height": "6 in", "per_row": 3, "spacing": "10 in", "fu": "60 ksi"},
+    )
+    result = fea.check(case)
+    assert result.governing["aashto"].outcome == "incomplete" and {"service", "fatigue"} <= still_open(case)
+    assert result.governing["en"].check.endswith("_pour") and result.governing["en"].fails
+    assert not result.warnings  # the other code's failed pour raises none
+
+
+@pytest.mark.parametrize(("girders", "spacing", "code"), [(2, 7000, "en"), (4, 3000, "aashto")])
+def test_a_deck_with_one_lane_of_traffic_is_incomplete(girders, spacing, code):
+    case = design(
+        *(40000, (2000, 18), (750, 42), (800, 36), "S355"),
+        loads=[WEIGHT, line(45, "permanent"), vehicle("LM1" if code == "en" else "HL-93")],
+        code=code,
+        deck={"girders": girders, "spacing": spacing, "roadway": [-5500, 5500]},
+        cross_frames={"spacing": 5000, "area": 5000},
+        slab=slab(12000, 300, "C35/45"),
+        studs={"diameter": 22, "height": 200, "per_row": 4, "spacing": 200},
+    )
+    assert own(case).outcome == "incomplete" and "other_lanes" in still_open(case)
+
+
+@pytest.mark.parametrize(("share", "may_govern"), [(0.98, False), (1.02, True)])
+def test_service_is_open_on_bare_steel_once_its_stress_may_pass_the_limit(share, may_govern):
+    """Service II limits a bare flange to 0.8 Fy. The load is typed at its service value."""
+    modulus = (14 * 800**3 / 12 + 2 * 7500 * (412.5**2 + 25**2 / 12)) / 425
+    case = bare(line(share * 0.8 * 355 * modulus * 8 / 12000**2, "permanent", factor=1), code="aashto")
+    assert (own(case).outcome, still_open(case)) == (("incomplete", {"service"}) if may_govern else ("passes", set()))
+
+
+@pytest.mark.parametrize(
+    ("name", "case"),
+    [
+        ("fatigue", bare(vehicle(axles=[100]))),
+        ("connectors", bare(slab=slab(2000, 200, 30))),
+        ("given_degree", bare(slab=slab(2000, 220, 30), studs=STUDS | {"degree": 1})),
+        ("haunch", bare(slab=slab(2000, 220, 30, haunch=30), studs=STUDS)),
+        ("openings", bare(openings=[{"at": 3000, "diameter": 300}])),
+        ("soft_steel", bare(steel={"E": 130000})),
+        ("imperfection", bare(imperfection={"amplitude": 30})),
+        ("uplift", bare(point(50, 14000), girder={"overhang": 3000})),
+        ("free_end", bare(WEIGHT, point(5, 13500), girder={"overhang": 1500, "end_post": "non-rigid"})),
+        ("flange_thrust", bare(web_keys={"depths": [[0, 700], [12000, 900]]})),
+    ],
+)
+def test_what_no_formula_covers_is_listed_with_its_reason(name, case):
+    governing = own(case)
+    assert governing.outcome == "incomplete"
+    assert next(each.why for each in governing.not_checked if each.name == name).endswith(".")
+
+
+def test_a_failure_stands_though_an_opening_leaves_no_answer():
+    governing = own(bare(line(150), openings=[{"at": 3000, "diameter": 300}]))
+    assert (governing.check, governing.outcome) == (None, "fails")
+
+
+def test_every_formula_is_open_on_a_curve():
+    case = bare(girder={"radius": 90000}, deck={"spacing": 2500}, cross_frames={"spacing": 3000}, restraints={})
+    assert own(case).outcome == "incomplete"
+    assert {"curve", *(row.name for row in TABLES["en"] if isinstance(row, Formula))} <= still_open(case)
+
+
+def test_a_check_that_applies_and_is_skipped_shows_as_open(monkeypatch):
+    case = bare(vehicle(axles=[100]), slab=slab(2000, 220, 30), studs=STUDS)
+    assert "en_slab_bearing" in own(case).checked
+    monkeypatch.setattr(slabs, "slab_bearings", lambda *_: [])
+    assert "en_slab_bearing" in still_open(case)
+
+
+def test_every_row_of_the_table_has_one_status():
+    result = fea.check(bare(WEIGHT, vehicle(axles=[900])))
+    statuses = {row.name: row.status for row in coverage(result, "en")}
+    assert list(statuses) == [row.name for row in TABLES["en"]]
+    expected = {
+        "en_bending": "FAILS",
+        "en_materials": "met",
+        "fatigue": "NOT CHECKED",
+        "en_stud_shear": "does not apply",
+    }
+    assert expected.items() <= statuses.items()
+
+
+@pytest.mark.parametrize("girders", [3, 5])
+def test_a_load_on_the_far_side_of_a_deck_lifts_a_bearing(girders):
+    """A rigid deck gives its far girder 1/n − e y/Σy² of the load, half of which reaches each end."""
+    offsets = [2000 * (index - (girders - 1) / 2) for index in range(girders)]
+    deck = {"deck": {"girders": girders, "spacing": 2000}, "cross_frames": {"spacing": 3000}, "restraints": {}}
+    case = bare(point(100, 6000, across=offsets[-1]), **deck)
+    share = 1 / girders - offsets[-1] ** 2 / sum(y**2 for y in offsets)
+    assert greatest_uplift(resolve(fea.parse_case(case))[0])[0] == approx(-share * 1.5 * 100e3 / 2)
+    assert "uplift" in still_open(case)
