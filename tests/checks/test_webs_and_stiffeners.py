@@ -88,7 +88,7 @@ def test_aashto_asks_more_of_a_stiffener_that_holds_a_longitudinal_one():
 def test_the_eurocodes_factor_on_buckling_raises_the_stiffness_that_holds_a_longitudinal_stiffener():
     """In 9.2.1(5), u = π² E emax γM1/(300 fy b), and here 300 w0/b is 1."""
     plain, factored = (
-        with_a_flat(code, 2500, width=200, thickness=20)["en_stiffener_stiffness"].value for code in (None, "en")
+        with_a_flat(code, 3000, width=200, thickness=20)["en_stiffener_stiffness"].value for code in (None, "en")
     )
     strip = 10 * (30 * sqrt(235 / 355) * 10 + 20)
     u = pi**2 * 210000 * (205 - 4000 * 105 / (4000 + strip)) / (300 * 355 * 2000)
