@@ -1,5 +1,6 @@
 """Writes a case's finite-element model for another program."""
 
+import os
 from pathlib import Path
 
 from fea.analysis.elastic import analyse_elastic, one_blas_thread
@@ -9,8 +10,12 @@ from fea.analysis.imperfection.choice import imperfection_of
 from fea.analysis.problem import Problem, make_problem, situation_cases
 from fea.analysis.structure.axes import Axes
 from fea.case.notation.text import replacing, write_text
+from fea.case.read import TABLES_THAT_NAME_A_FILE
 from fea.case.schema import AnyCase, MeshCase
+from fea.case.write import case_to_dict
 from fea.errors import InputError
+from fea.mesh.own_geometry import with_includes
+from fea.mesh.reading.permission import may_run_commands
 
 
 def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
@@ -19,8 +24,7 @@ def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
     suffix = path.suffix.lower()
     if suffix not in (".inp", ".msh", ".vtu"):
         raise InputError(f"{path}: the format goes by the file's suffix. End its name in .inp, .msh or .vtu")
-    if isinstance(case, MeshCase) and path.resolve() == Path(case.geometry.file).resolve():
-        raise InputError(f"{path}: is the case's own geometry, and would be overwritten. Choose another name")
+    _refuse_if_read_by(case, path)
     (name, placed), *others = situation_cases(case).items()
     problem = make_problem(placed)
     _write(problem, path)
@@ -35,6 +39,25 @@ def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:
         names = "; ".join(str(other) for other, _ in others)
         left_out.append(f"The loads are arranged for {name}. The other situations are left out: {names}.")
     return (*problem.structure.warnings, *left_out)
+
+
+def _refuse_if_read_by(case: AnyCase, path: Path) -> None:
+    """Refuses to replace a file that the case reads, by whichever name or link it is reached."""
+    if not os.path.exists(path):
+        return
+    tables = case_to_dict(case)
+    sources = {Path(file) for name in TABLES_THAT_NAME_A_FILE if (file := tables.get(name, {}).get("file"))}
+    is_complete = True
+    if isinstance(case, MeshCase):
+        geometry = with_includes(Path(case.geometry.file))
+        sources, is_complete = sources | geometry.sources, geometry.is_complete
+    if any(map(path.samefile, sources)):
+        raise InputError(f"{path}: is a file that the case reads, and would be overwritten. Choose another name")
+    if not is_complete and may_run_commands():  # without that leave, the script itself is refused
+        raise InputError(
+            f"{path}: would be overwritten, and the case's script may read it, since it works out names as it runs. "
+            "Choose another name, or remove the file"
+        )
 
 
 def _write(problem: Problem, path: Path) -> None:

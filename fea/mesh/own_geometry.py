@@ -1,12 +1,13 @@
 """Reads the user's own `.geo`, `.msh` or `.inp` into nine-node shells and named groups."""
 
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
+from fea.case.notation.text import read_bytes
 from fea.errors import InputError
-from fea.mesh.reading.bundle import Bundle
+from fea.mesh.reading.bundle import LARGEST_FILE_MB, Bundle
 from fea.mesh.reading.cards import copy_deck, read_cards
 from fea.mesh.reading.deck import deck_geometry
 from fea.mesh.reading.geometry import Geometry, divided, refuse_if_too_large
@@ -42,20 +43,30 @@ def read_geometry(file: Path, unit: str, size: float | None, max_unknowns: int, 
     return divided(geometry) if halved else geometry
 
 
-def with_includes(file: Path) -> tuple[bytes, dict[str, bytes]]:
-    """For a reader in another folder: the file's content, and by name the files that must lie beside it.
+class GeometryFiles(NamedTuple):
+    """A geometry with the files that it includes, in a form that can be read in any folder."""
 
-    Nothing is refused here; that reader will do so.
-    """
+    content: bytes  # the file's own bytes, if it includes nothing
+    included: dict[str, bytes]  # by the names under which they must lie beside it
+    sources: frozenset[Path]  # where all of them were read
+    is_complete: bool = True  # False for a script that may read further files, whose names it works out as it runs
+
+
+def with_includes(file: Path) -> GeometryFiles:
+    """Gathers the file and all that it includes. A script is not screened here; whoever reads the copy does that."""
     bundle, suffix = Bundle(), file.suffix.lower()
-    try:
-        if suffix == ".geo":
-            name = ScriptCopier(bundle, screened=False).copy(file)
-        elif suffix == ".inp":
-            name = copy_deck(file, bundle)
-    except InputError:
-        return file.read_bytes(), {}
-    return (bundle.files.pop(name), bundle.files) if len(bundle.files) > 1 else (file.read_bytes(), {})
+    copier = ScriptCopier(bundle, screened=False)
+    if suffix in (".geo", ".inp"):
+        try:
+            name = copier.copy(file) if suffix == ".geo" else copy_deck(file, bundle)
+        except InputError:
+            if suffix == ".geo" and may_run_commands():  # Gmsh may make sense of a script that we cannot follow
+                return GeometryFiles(read_bytes(file, LARGEST_FILE_MB), {}, frozenset({file, *bundle.sources}), False)
+            raise
+        content = bundle.files.pop(name)
+    if not bundle.files:
+        content = read_bytes(file, LARGEST_FILE_MB)
+    return GeometryFiles(content, bundle.files, frozenset({file, *bundle.sources}), not copier.works_out_names)
 
 
 def _from_gmsh(file: Path, request: Request) -> Geometry:

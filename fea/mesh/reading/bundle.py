@@ -20,12 +20,14 @@ DEEPEST_INCLUDE = 20
 class Bundle:
     files: dict[str, bytes] = field(default_factory=dict)
     origins: dict[str, str] = field(default_factory=dict)  # the name that the user knows each by
+    sources: set[Path] = field(default_factory=set)  # the user's own files
     _open: list[str] = field(default_factory=list)
 
     def add(self, origin: Path, content: bytes, suffix: str) -> str:
         """The name tells the content, so an edit to an included file also changes the file that includes it."""
         name = hashlib.sha256(content).hexdigest()[:16] + re.sub(r"[^.a-z0-9]", "", suffix.lower())
         self.files[name], self.origins[name] = content, origin.name
+        self.sources.add(origin)
         return name
 
     @contextmanager

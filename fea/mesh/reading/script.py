@@ -35,6 +35,7 @@ class ScriptCopier:
     screened: bool = True  # if not, what would be refused is copied as it is, for a reader that will screen it
     may_mesh: bool = True  # if not, `Mesh 2;` is left out
     meshes_itself: bool = field(default=False, init=False)
+    works_out_names: bool = field(default=False, init=False)  # so it may read files that are not in the bundle
     _copies: dict[Path, str] = field(default_factory=dict)
     _read: set[str] = field(default_factory=set)
     _saved: dict[str, str] = field(default_factory=dict)  # the place that saves each file
@@ -95,6 +96,7 @@ class ScriptCopier:
 
     def _with_copy(self, word: str, argument: list[Token], path: Path, where: str) -> str | None:
         if (name := _plain_name(argument)) is None:
+            self.works_out_names = True
             self._refuse(
                 where, f"works out the name for `{word}` as it runs, so that file cannot be checked for commands"
             )
@@ -102,6 +104,8 @@ class ScriptCopier:
         named = named_file(name, path)
         self._read.add(os.path.realpath(named))
         if not os.path.isfile(named):  # no fault unless the script comes to this line
+            if not self.screened:  # a trusted script may make the file itself
+                return None
             copy = "absent/" + re.sub(r"[^\w.-]", "_", named.name, flags=re.ASCII) + "_"
         elif word in READ_DATA or (word != "Include" and named.suffix.lower() in DRAWINGS):
             copy = self.bundle.add(named, read_bytes(named, LARGEST_FILE_MB), named.suffix)

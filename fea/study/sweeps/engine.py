@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,6 +10,8 @@ from math import isfinite
 from pathlib import Path
 
 from fea.errors import InputError
+from fea.mesh.own_geometry import with_includes
+from fea.mesh.reading.permission import commands_allowed
 from fea.study.sweeps.folder import SweepFolder
 from fea.study.sweeps.plan import Entry, Plan
 from fea.study.sweeps.results import OWN_COLUMNS, Progress, SweepResult, SweepRow
@@ -101,21 +103,30 @@ def _saved_rows(
 ) -> tuple[list[SweepRow], list[Job], dict[str, list[int]]]:
     """The rows as they stand, the jobs still to do, and the rows that each job answers: equal cases share one."""
     rows, missing, places = list[SweepRow](), dict[str, Job](), defaultdict[str, list[int]](list)
-    read_once = cache(Path.read_bytes)
+    read_once, gather_once = cache(Path.read_bytes), cache(with_includes)
     for entry in plan.entries:
         if entry.case is None:
-            rows.append(_row(entry, Outcome("invalid", " ".join(f"{p.rstrip('.?')}." for p in entry.problems))))
+            rows.append(_invalid_row(entry, entry.problems))
             continue
-        job = replace(
-            job_for(entry.case, read_once), snapshot=settings.snapshots, allow_commands=settings.allow_commands
-        )
+        try:
+            with commands_allowed(settings.allow_commands):
+                job = job_for(entry.case, read_once, gather_once)
+        except InputError as error:
+            rows.append(_invalid_row(entry, error.problems))
+            continue
+        job = replace(job, snapshot=settings.snapshots, allow_commands=settings.allow_commands)
         places[job.key].append(len(rows))
-        if (saved := folder.load(job.key)) and saved.is_final(time_limit) and (saved.snapshot or not job.snapshot):
+        saved = folder.load(job.key) if job.is_reusable else None
+        if saved and saved.is_final(time_limit) and (saved.snapshot or not job.snapshot):
             rows.append(_row(entry, saved, folder.case_file(job.key)))
         else:
             rows.append(_row(entry, PENDING))
             missing[job.key] = job
     return rows, list(missing.values()), places
+
+
+def _invalid_row(entry: Entry, problems: Iterable[str]) -> SweepRow:
+    return _row(entry, Outcome("invalid", " ".join(f"{problem.rstrip('.?')}." for problem in problems)))
 
 
 def _row(entry: Entry, outcome: Outcome, case_file: str | None = None) -> SweepRow:

@@ -11,6 +11,7 @@ from typing import Any
 from fea.case.read import TABLES_THAT_NAME_A_FILE
 from fea.case.schema import AnyCase
 from fea.case.write import case_to_dict
+from fea.mesh.own_geometry import GeometryFiles, with_includes
 
 PACKAGE = Path(__file__).parents[2]
 # Nothing in these can change a result, so editing them recomputes nothing.
@@ -22,10 +23,11 @@ NOT_ANALYSED = ("title", "notes", "measured")
 class Job:
     key: str  # changes whenever the answer could
     case: dict[str, Any]
-    files: dict[str, bytes]  # by the name that `case` uses
+    files: dict[str, bytes]  # by the name that `case` uses, or the geometry that includes them
     solver: str
     snapshot: bool = False  # whether the outcome is to bring the last step's shape
     allow_commands: bool = False  # in a Gmsh script
+    is_reusable: bool = True  # False if the case may read files that the key does not cover
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,29 @@ class Outcome:
         return bool(self.result) and (self.time_limit_s is None or time_limit <= self.time_limit_s)
 
 
-def job_for(case: AnyCase, read: Callable[[Path], bytes] = Path.read_bytes) -> Job:
+def job_for(
+    case: AnyCase,
+    read: Callable[[Path], bytes] = Path.read_bytes,
+    gather: Callable[[Path], GeometryFiles] = with_includes,
+) -> Job:
+    """Packs a case with its files. `read` gives the content of a table, and `gather` that of a geometry."""
     data = {name: table for name, table in case_to_dict(case).items() if name not in NOT_ANALYSED}
-    files = {}
+    files, is_reusable = dict[str, bytes](), True
     for table in TABLES_THAT_NAME_A_FILE:
         if named := data.get(table, {}).get("file"):
-            content = read(Path(named))
+            if table == "geometry":
+                # The content names each included file by a digest, so it changes whenever one of them does.
+                content, included, _, is_reusable = gather(Path(named))
+                files |= included
+            else:
+                content = read(Path(named))
             # Named by content, so that an edited file is recomputed and a moved one is not.
             name = _digest(content) + Path(named).suffix
             data[table] = data[table] | {"file": name}
             files[name] = content
     solver = solver_fingerprint()
-    return Job(_digest(json.dumps([data, solver], sort_keys=True).encode()), data, files, solver)
+    key = _digest(json.dumps([data, solver], sort_keys=True).encode())
+    return Job(key, data, files, solver, is_reusable=is_reusable)
 
 
 @cache

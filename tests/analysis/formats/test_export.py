@@ -8,6 +8,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 import pytest
+from plates import plate_case
 
 import fea
 from fea.analysis.formats.deck import true_curve
@@ -183,3 +184,32 @@ def test_a_bad_path_is_refused(name, message, tmp_path):
     with pytest.raises(fea.InputError, match=message):
         fea.export(G2, tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "target"),
+    [
+        ("main.inp", "*INCLUDE, INPUT=between.inp", "between.inp"),
+        ("main.inp", "*INCLUDE, INPUT=between.inp", "nodes.inp"),
+        ("main.geo", 'Merge "part.msh";', "part.msh"),
+        ("main.geo", 'Merge Sprintf("part.msh");', "part.msh"),
+    ],
+)
+def test_a_file_that_the_geometry_includes_is_not_replaced(tmp_path, name, text, target):
+    included = {"between.inp": "*NODE, INPUT=nodes.inp", "nodes.inp": "1, 0, 0, 0", "part.msh": "$MeshFormat"}
+    for file, content in included.items():
+        (tmp_path / file).write_text(content)
+    with pytest.raises(fea.InputError, match="would be overwritten"):
+        fea.export(plate_case(tmp_path / name, text), tmp_path / target, allow_commands="Sprintf" in text)
+    assert (tmp_path / target).read_text() == included[target]
+
+
+def test_a_survey_is_not_replaced_and_any_other_file_is(tmp_path):
+    for name in ("survey.msh", "other.msh"):
+        (tmp_path / name).write_text("x,z,w\n0,0,0\n600,0,0\n0,300,0\n600,300,1\n")
+    with pytest.raises(fea.InputError, match="would be overwritten"):
+        fea.export(
+            G2 | {"imperfection": {"shape": "measured", "file": str(tmp_path / "survey.msh")}}, tmp_path / "survey.msh"
+        )
+    fea.export(G2, tmp_path / "other.msh")
+    assert (tmp_path / "other.msh").read_text().startswith("$MeshFormat")

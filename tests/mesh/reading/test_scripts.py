@@ -150,7 +150,7 @@ def test_a_script_travels_with_what_it_includes(tmp_path):
     (home := tmp_path / "home").mkdir()
     (home / "a.geo").write_text('Include "b.geo";\n')
     (home / "b.geo").write_text(SQUARE + GRID)
-    content, others = with_includes(home / "a.geo")
+    content, others, *_ = with_includes(home / "a.geo")
     for name, own in (others | {"a.geo": content}).items():
         (tmp_path / name).write_bytes(own)
     (home / "b.geo").write_text(SQUARE)
