@@ -5,10 +5,10 @@ import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fea.case.notation.text import decode, read_bytes, size_limit, too_large
 from fea.errors import InputError
@@ -24,6 +24,8 @@ SPOILT_BY_EXCEL = re.compile(
     r"\d{1,4}[-/:]\d{1,4}|\d+ \d+/\d+|0\d+|\d+E\d+|\d{16,}"
     r"|(?i:(\d{1,2}[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)(?(1)|[- ]?\d{1,4}))"
 )
+MERGED_CELLS = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref\s*=\s*["']([A-Z]+\d+:[A-Z]+\d+)""")
+LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')  # a percent sign in these does not scale the number
 
 Cell = str | float
 
@@ -33,19 +35,36 @@ class Line(NamedTuple):
     cells: list[Cell]  # trimmed, and without the empty ones at its end
 
 
-def read_cells(path: Path) -> tuple[list[Line], str]:
-    """The lines that hold anything, and the decimal mark that goes with this kind of file ("" if either may)."""
+class Percentage(float):
+    """A number that a workbook shows as a percentage: 0.005 for 0.5%."""
+
+
+class Merge(NamedTuple):
+    """Cells of a workbook that are merged into one. Only the first holds the value."""
+
+    lines: range  # by their numbers
+    columns: range  # from 0
+
+
+class Cells(NamedTuple):
+    lines: list[Line]  # those that hold anything
+    decimal_mark: str  # that which goes with this kind of file; "" if either may
+    merges: Sequence[Merge] = ()
+
+
+def read_cells(path: Path) -> Cells:
+    """Reads the cells of a text file or a workbook, whatever its suffix."""
     content = read_bytes(path, LIMIT_MB)
     if content.startswith(OLD_EXCEL_MARK):
         raise InputError(f"{path}: is an old or encrypted Excel file. Save it as .xlsx or CSV, without a password")
     if content.startswith(ZIP_MARK):
-        return _workbook_lines(content, path), "."
+        return _workbook_cells(content, path)
     text = decode(content, path)
     declared = re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE)  # Excel's way to name the delimiter
     text = text[declared.end() :] if declared else text
     try:
         delimiter = declared[1] if declared else _delimiter(text)
-        return list(_text_lines(text, delimiter)), "" if delimiter in ";\t" else "."
+        return Cells(list(_text_lines(text, delimiter)), "" if delimiter in ";\t" else ".")
     except (csv.Error, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}. Is a quote left open?") from None
 
@@ -92,8 +111,8 @@ def _delimiter(text: str) -> str:
     return best if scores[best] else "|"  # a single column, in which a comma belongs to the number
 
 
-def _workbook_lines(content: bytes, path: Path) -> list[Line]:
-    """Those of the first visible sheet that holds anything. A formula gives the value that was saved with it."""
+def _workbook_cells(content: bytes, path: Path) -> Cells:
+    """Reads the first visible sheet that holds anything. A formula gives the value that was saved with it."""
     from zipfile import ZipFile
 
     limit = size_limit(LIMIT_MB)
@@ -109,7 +128,7 @@ def _workbook_lines(content: bytes, path: Path) -> list[Line]:
         raise InputError(f"{path}: cannot be read as a workbook ({error}). Save it as .xlsx or CSV") from None
 
 
-def _first_sheet(content: bytes, path: Path, limit: float) -> list[Line]:
+def _first_sheet(content: bytes, path: Path, limit: float) -> Cells:
     from openpyxl import load_workbook
 
     values, formulas = (load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False))
@@ -131,17 +150,26 @@ def _first_sheet(content: bytes, path: Path, limit: float) -> list[Line]:
                         f"{path}, cell {cell.coordinate}: the formula has no saved value. "
                         "Open the workbook in a spreadsheet program and save it"
                     )
-                cells.append(_workbook_cell(cell.value))
+                cells.append(_workbook_cell(cell.value, cell.number_format))
             if (line := trimmed(number, cells)).cells:
                 lines.append(line)
         if lines:
-            return lines
-    return []
+            return Cells(lines, ".", _merges(sheet))
+    return Cells([], ".")
 
 
-def _workbook_cell(value: object) -> Cell:
+def _merges(sheet: Any) -> list[Merge]:
+    """Finds the merged cells in the sheet's XML. openpyxl gives them only if it loads every cell that they cover."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:
+        bounds = (range_boundaries(cells.decode()) for cells in MERGED_CELLS.findall(source.read()))
+    return [Merge(range(top, bottom + 1), range(left - 1, right)) for left, top, right, bottom in bounds]
+
+
+def _workbook_cell(value: object, number_format: str | None) -> Cell:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        return float(value)
+        return Percentage(value) if "%" in LITERAL_IN_FORMAT.sub("", number_format or "") else float(value)
     return "" if value is None else str(value)

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -14,7 +15,7 @@ from os import PathLike
 from pathlib import Path
 
 from fea.case.notation import frames
-from fea.case.notation.cells import SPOILT_BY_EXCEL, Cell, Line, read_cells
+from fea.case.notation.cells import SPOILT_BY_EXCEL, Cell, Line, Merge, Percentage, read_cells, trimmed
 from fea.case.notation.drawings import is_bare_fraction
 from fea.case.notation.names import match_name, nearest_name
 from fea.case.notation.quantities import decimal_mark, is_unit, is_us_unit, parse_quantity, plain_digits, split_quantity
@@ -63,6 +64,8 @@ class Row:
                 "Name every column, and put quotes around a cell that holds a comma"
             )
         cell, header_unit = self.cells.get(column, ""), self.units.get(column, "")
+        if isinstance(cell, Percentage):  # it names its own unit, as the text "0.5%" does
+            return f"{100 * cell:.15g} %"
         if not isinstance(cell, str):
             return f"{cell!r} {header_unit}" if header_unit else cell
         if not (parts := _as_quantity(cell)):
@@ -95,28 +98,36 @@ def read_table(
 
     Headers that match a `known` or `required` name take its spelling.
     The user's `own` names only help to find the header, since a table may have both `D` and `d`.
-    Rows that sum up others, such as a total, are left out with a warning.
+    Rows that sum up others, such as a total, are left out with a warning. A second header that differs from the
+    first is refused.
     """
     names = [*required, *known]
     if isinstance(table, str | PathLike):
         path, line_word = str(Path(table)), "line"
-        lines, usual_mark = read_cells(Path(table))
+        lines, usual_mark, merges = read_cells(Path(table))
         if not lines:
             raise InputError(f"{path}: is empty. A table needs a line of column names, and rows below it")
         start = _header_index(lines, [*names, *own])
     else:
         path, line_word = frames.NAME, "row"
-        lines, usual_mark, start = frames.held_lines(table), ".", 0
+        lines, usual_mark, merges, start = frames.held_lines(table), ".", (), 0
     typed = [split_header(str(cell)) for cell in lines[start].cells]
     header = [(match_name(name, names) or name, unit) for name, unit in typed]
     columns = [name for name, _ in header]
     units = {name: unit for name, unit in header if unit}
     _check_columns(path, columns, required)
 
-    body = [line for line in lines[start + 1 :] if line.cells != lines[start].cells]
-    if body and all(is_unit(str(cell).strip("()[]")) for cell in body[0].cells):
-        below = zip(columns, (str(cell).strip("()[]-") for cell in body.pop(0).cells), strict=False)
-        units |= {name: unit for name, unit in below if unit}
+    below = _with_merges_filled(lines[start + 1 :], merges, columns)
+    body = [line for line in below if not _repeats(line, header)]
+    if body and _is_row_of_units(body[0]):
+        units |= _units_in(body.pop(0), columns)
+    if other := _other_header(lines[:start], body, columns, units, [*names, *own]):
+        first, second = sorted((lines[start].number, other.number))
+        raise InputError(
+            f"{path}, {line_word} {second}: is a second header, whose columns or units differ from those above it "
+            f"({line_word} {first}). Put all the rows under one header, or each table in a file of its own"
+        )
+    body = [line for line in body if not (_is_row_of_units(line) and _units_in(line, columns))]
     if not body:
         raise InputError(f"{path}: has no rows below its column names")
     mark = _table_mark(body, usual_mark)
@@ -129,6 +140,87 @@ def read_table(
             Row(f"{path}, {line_word} {line.number}", {n: cell for n, cell in pairs if n}, units, mark, surplus)
         )
     return Sheet(path, tuple(filter(None, columns)), tuple(rows), units, warnings)
+
+
+def _with_merges_filled(body: Sequence[Line], merges: Sequence[Merge], columns: Sequence[str]) -> list[Line]:
+    """Gives a merged cell's value to each of the rows and named columns that it covers.
+
+    Words that stand alone in their row and start in its first column are a heading or a note, and are not spread.
+    """
+    numbers, rows = [line.number for line in body], [list(line.cells) for line in body]
+    named = [column for column, name in enumerate(columns) if name]
+    for merge in merges:
+        first, end = bisect_left(numbers, merge.lines.start), bisect_left(numbers, merge.lines.stop)
+        if first == end or numbers[first] != merge.lines.start:  # it is empty, or belongs to the header
+            continue
+        cells, left = body[first].cells, merge.columns.start
+        value = cells[left] if left < len(cells) else ""
+        is_heading = left <= min(named, default=0) and _filled(body[first]) == [value] and _is_words(value)
+        for row in rows[first:end]:
+            row += [""] * (len(columns) - len(row))
+            for column in named:
+                if column in merge.columns and (column == left or not is_heading):
+                    row[column] = value
+    return list(map(trimmed, numbers, rows)) if merges else list(body)
+
+
+def _filled(line: Line) -> list[Cell]:
+    return [cell for cell in line.cells if cell != ""]
+
+
+def _is_words(cell: Cell) -> bool:
+    return isinstance(cell, str) and not split_quantity(cell)
+
+
+def _repeats(line: Line, header: Sequence[tuple[str, str]]) -> bool:
+    """Tells whether a line has the header's names and units, in the same order."""
+    if len(line.cells) != len(header):
+        return False
+    columns = [name for name, _ in header]
+    typed = (split_header(str(cell)) for cell in line.cells)
+    return all((match_name(name, columns), unit) == wanted for (name, unit), wanted in zip(typed, header, strict=True))
+
+
+def _is_row_of_units(line: Line) -> bool:
+    return all(is_unit(str(cell).strip("()[]")) for cell in line.cells)
+
+
+def _units_in(line: Line, columns: Sequence[str]) -> dict[str, str]:
+    pairs = zip(columns, (str(cell).strip("()[]-") for cell in line.cells), strict=False)
+    return {name: unit for name, unit in pairs if unit}
+
+
+def _other_header(
+    above: Sequence[Line],
+    body: Sequence[Line],
+    columns: Sequence[str],
+    units: Mapping[str, str],
+    names: Collection[str],
+) -> Line | None:
+    """Finds a line that heads other columns or units than the header, so that its rows would be misread or lost."""
+    known = {*filter(None, columns), *names}
+
+    @cache
+    def meant(cell: Cell) -> str | None:
+        name = split_header(str(cell))[0]
+        return match_name(name, columns) or match_name(name, known)
+
+    def names_in(line: Line) -> list[str | None]:
+        could_be_header = len(_filled(line)) > 1 and all(map(_is_words, line.cells))
+        return [meant(cell) if cell else None for cell in line.cells] if could_be_header else []
+
+    for index, line in enumerate(above):  # with no numbers below it, such a line is only a title
+        found = set(filter(None, names_in(line)))
+        has_rows = any(not _is_words(cell) for row in above[index + 1 :] for cell in row.cells)
+        if len(found) > 1 and found & set(columns) and has_rows:
+            return line
+    for line in body:
+        in_order = names_in(line)
+        keeps_a_name = any(name == column for name, column in zip(in_order, columns, strict=False))
+        changes_units = _is_row_of_units(line) and not _units_in(line, columns).items() <= units.items()
+        if keeps_a_name or changes_units or len(set(filter(None, in_order))) > 1:
+            return line
+    return None
 
 
 def _without_summaries(path: str, line_word: str, body: list[Line], mark: str) -> tuple[list[Line], tuple[str, ...]]:
@@ -181,7 +273,7 @@ def _header_index(lines: Sequence[Line], names: Collection[str]) -> int:
     """Skips titles: the header holds the most known names or, failing that, is the fullest line above the numbers."""
     scores: list[tuple[int, bool, int]] = []
     for line in lines[:HEADER_WITHIN]:
-        filled = [cell for cell in line.cells if cell != ""]
+        filled = _filled(line)
         numbers = sum(1 for cell in filled if not isinstance(cell, str) or _as_quantity(cell))
         recognised = sum(1 for cell in filled if match_name(split_header(str(cell))[0], names))
         above_numbers = not numbers and all(score[1] for score in scores if score[2] >= len(filled))

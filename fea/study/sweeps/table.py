@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from fea.case.notation.frames import HeldTable
 from fea.case.notation.names import match_name, suggestion
 from fea.case.notation.quantities import conversion, kind_of
-from fea.case.notation.tables import Row, Sheet, read_table, split_header
+from fea.case.notation.tables import MOST_LINES_NAMED, Row, Sheet, read_table, split_header
 from fea.case.reading.values import list_in_text
 from fea.errors import InputError
 from fea.study.sweeps import depth_headers
@@ -64,7 +64,26 @@ def table_rows(
     used = {source.column for source in sources.values()}
     labels = {label: sources.pop(label).column for label in KNOWN_LABELS if label in sources}
     labels |= {column: column for column in sheet.columns if column not in used and column not in labels}
-    return [_variation(row, sources, labels) for row in sheet.rows], (*sheet.warnings, *_mistaken_depths(sources))
+    warnings = (*sheet.warnings, *_rows_without_fields(sheet, sources), *_mistaken_depths(sources))
+    return [_variation(row, sources, labels) for row in sheet.rows], warnings
+
+
+def _rows_without_fields(sheet: Sheet, sources: Mapping[str, Source]) -> Iterator[str]:
+    """Warns of rows that change nothing. One may stand for the base itself, but a heading or a note looks the same."""
+    rows = [
+        row for row in sheet.rows if not row.surplus and not any(row.text(column) for column, _ in sources.values())
+    ]
+    if not rows:
+        return
+    places = [
+        row.place.removeprefix(f"{sheet.name}, ") + f' ("{next(filter(None, map(row.text, sheet.columns)), "")[:40]}")'
+        for row in rows[:MOST_LINES_NAMED]
+    ]
+    more = f" and {len(rows) - len(places)} more" if len(rows) > len(places) else ""
+    yield (
+        f"{sheet.name}, {', '.join(places)}{more}: no field is set, so such a row keeps all of the base's values. "
+        "If it is a heading or a note, remove it."
+    )
 
 
 def _is_field(name: str) -> bool:

@@ -30,6 +30,8 @@ SAVED = {
     "title": f"Girders, second series\nIssued:,2024\n\n{CLEAN}".encode(),
     "title with semicolons": f"Girders, second series;;\n{GERMAN}".encode(),
     "comments": f"# girders\n# {CLEAN}# the end\n".encode(),
+    "header again": CLEAN.replace("B,", "Label,Girder.Span,web.thickness\nB,").encode(),
+    "title with a column's name": f"Label,Second series\nIssued,2024\n{CLEAN}".encode(),
     "spaces": CLEAN.replace(",", "   ").encode(),
 }
 
@@ -40,10 +42,14 @@ def table(tmp_path, content, **options):
     return read_table(path, **options)
 
 
-def workbook(tmp_path, rows):
+def workbook(tmp_path, rows, merged=(), formats=None):
     book = Workbook()
     for row in rows:
         book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    for cell, number_format in (formats or {}).items():
+        book.active[cell].number_format = number_format
     book.save(tmp_path / "table.xlsx")
     return tmp_path / "table.xlsx"
 
@@ -68,6 +74,61 @@ def test_a_workbook_gives_the_same_rows(tmp_path):
     rows = read_table(path).rows
     assert [row.values() for row in rows] == EXPECTED
     assert rows[1].place.endswith("line 6")
+
+
+@pytest.mark.parametrize(
+    ("rows", "merged", "expected"),
+    [
+        ([["A", 4, 5], ["B", None, 6]], ["B2:B3"], [("A", 4, 5), ("B", 4, 6)]),
+        ([["A", 4], ["B", 5, 6]], ["B2:C2"], [("A", 4, 4), ("B", 5, 6)]),
+        ([["A", "S355"], ["B"]], ["B2:C3"], [("A", "S355", "S355"), ("B", "S355", "S355")]),
+        ([["A", 4, 5], []], ["A2:A3", "B2:B3", "C2:D3"], [("A", 4, 5)]),
+        ([["Series 1"], ["A", 4, 5]], ["A2:C2"], [("Series 1",), ("A", 4, 5)]),
+        ([[None, "cm"], ["A", 4, 5]], ["A1:A2", "B2:C2"], [("A", "4.0 cm", "5.0 cm")]),
+    ],
+    ids=["down", "across", "both ways", "for the layout alone", "a heading", "units"],
+)
+def test_a_merged_cell_holds_for_all_that_it_covers(tmp_path, rows, merged, expected):
+    sheet = read_table(workbook(tmp_path, [["name", "a", "b"], *rows], merged))
+    assert [tuple(row.values().values()) for row in sheet.rows] == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "number_format"),
+    [
+        ("strain (%)", 0.005, "0.0%"),
+        ("strain", 0.005, "0.0%"),
+        ("strain (%)", 0.5, "General"),
+        ("strain (%)", 0.5, '0.0"%"'),
+        ("strain (%)", 0.5, r"0.0\%"),
+    ],
+)
+def test_half_a_percent_is_divided_by_100_once(tmp_path, header, value, number_format):
+    (row,) = read_table(workbook(tmp_path, [["name", header], ["A", value]], formats={"B2": number_format})).rows
+    assert (row.number("strain"), row.number("strain", "%")) == (0.005, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "known"),
+    [
+        ("name,a,b\nA,4,20\nname,b,a\nB,12,5\n", ()),
+        ("a,b\n4,20\nb,a\n12,5\n", ()),
+        ("D,d\n4,20\nd,D\n12,5\n", ()),
+        ("name,a\nA,4\nname,c\nB,460\n", ()),
+        ("name,a (mm)\nA,4\nname,a (in)\nB,1\n", ()),
+        ("name,a (mm)\nA,4\n,in\nB,1\n", ()),
+        ("a,b\n4,20\nc,d\n12,5\n", "abcd"),
+        ("name,a\nA,4\nname,a,b\nB,5,12\n", ("name", "a", "b")),
+    ],
+)
+def test_a_second_header_that_differs_is_refused(tmp_path, content, known):
+    with pytest.raises(InputError, match=r"line 3: is a second header.*line 1"):
+        table(tmp_path, content, known=known)
+
+
+def test_a_header_and_its_units_may_come_again_on_each_page(tmp_path):
+    rows = table(tmp_path, "x,w\nm,mm\n1,2\nx,w\nm,mm\n3,4\n").rows
+    assert [row.number("x", "mm") for row in rows] == [1000, 3000]
 
 
 def test_a_formula_without_a_saved_value_is_not_taken_for_an_empty_cell(tmp_path):

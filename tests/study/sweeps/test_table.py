@@ -83,6 +83,12 @@ def test_a_fault_of_the_map_is_named(plan, columns, expected):
         plan("Span (ft),D (Zoll)\n40,30\n", base="lee-yoo-g2", columns=columns)
 
 
+def test_a_row_that_sets_no_field_is_named_in_a_warning(plan):
+    (warning,) = plan("name,web.thickness\nSeries 1,\nA,5\n\nNote: by micrometer\n", base="lee-yoo-g2").warnings
+    assert 'girders.csv, line 2 ("Series 1"), line 5 ("Note: by micrometer"): no field is set' in warning
+    assert not plan("name,web.thickness,web.fy\nA,5,\nB,,355\n", base="lee-yoo-g2").warnings
+
+
 def test_a_row_of_totals_is_not_analysed_as_a_girder(cli, tmp_path):
     flanges = ",".join(f"{side}_flange.{key}" for side in ("top", "bottom") for key in ("width", "thickness", "fy"))
     (tmp_path / "girders.csv").write_text(
