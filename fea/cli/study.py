@@ -60,7 +60,8 @@ def fit(
         list[str] | None, typer.Option(metavar="CONDITION", help='Keep rows such as "Dp_over_Dt>0.15"; repeatable.')
     ] = None,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: fit-Y-against-X.png, beside the table.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Replaced if it exists. Default: fit-Y-against-X.png, beside the table."),
     ] = None,
     no_pictures: NoPictures = False,
     as_json: AsJson = False,

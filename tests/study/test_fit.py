@@ -30,6 +30,13 @@ def test_the_command_gives_the_line_of_anscombe_1973_and_a_plot(cli, results):
     assert (results / "fit-V_u_kN_over_basler_kN-against-web.depth.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_plot_replaces_a_file_of_the_user_only_if_that_is_named(cli, results):
+    (mine := results / "fit-V_u_kN-against-web.depth.png").write_text("mine")
+    command = ("fit", results, "--x", "web.depth", "--y", "V_u_kN")
+    assert cli(*command).exit_code == 0 and mine.read_text() == "mine"
+    assert cli(*command, "--plot", mine).exit_code == 0 and mine.read_bytes().startswith(b"\x89PNG")
+
+
 def test_conditions_choose_the_rows(cli, results):
     where = ("--where", "web.depth >= 10", "--where", "status=peak")
     outcome = cli("fit", results, "--x", "web.depth", "--y", "V_u_kN", *where, "--no-pictures")
