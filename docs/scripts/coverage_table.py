@@ -11,6 +11,7 @@ INTRODUCTION = f"""# What is checked, and what is open
 
 Each code has one table of its limit states and requirements. For a girder with `[design]`, each row is checked, does
 not apply, or is open. An open row is in `not_checked`, and makes the [outcome](checks.md#the-outcome) incomplete.
+A check that applies and could not be evaluated is open too.
 `fea check CASE --all` prints the table for that girder. This page is written from the same tables.
 
 {NOT_COVERED}

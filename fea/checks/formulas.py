@@ -12,7 +12,7 @@ from fea.checks.coverage.gaps import loaded_free_ends
 from fea.checks.details import detail_checks
 from fea.checks.governing import limit_states, unanswered_codes
 from fea.checks.modes import POUR
-from fea.checks.ranges import FLEXURE_SOURCES, SHEAR_SOURCES, unanswered
+from fea.checks.ranges import FLEXURE_SOURCES, SHEAR_SOURCES, has_moving_vehicle, unanswered
 from fea.checks.result import CheckResult, Governing
 from fea.checks.shapes import CURVED, system_check, tipping_warnings, within_shapes
 from fea.checks.shear import governing_stretch, shear_checks
@@ -61,6 +61,7 @@ def check(case: AnyCase) -> CheckResult:
         defaults=defaults,
         warnings=case_warnings(case)
         + _unstiffened_loads(girder)
+        + _loads_just_off_stiffeners(girder)
         + loaded_free_ends(girder)
         + _failed_pours([answers[girder.design.code]] if girder.design else list(answers.values()))
         + tipping_warnings(girder),
@@ -81,3 +82,17 @@ def _unstiffened_loads(girder: Girder) -> tuple[str, ...]:
     if not places or girder.loads:
         return ()
     return (f"No stiffener stands under the load at {places} mm. The shear formulas do not cover crippling there.",)
+
+
+def _loads_just_off_stiffeners(girder: Girder) -> tuple[str, ...]:
+    """Such a load is taken to stand on the bare web, which is seldom what was meant."""
+    near = {
+        (load.at, each.at)
+        for load in girder.bare_web_loads
+        for each in girder.stiffeners
+        if abs(load.at - each.at) <= each.plate.thickness and not has_moving_vehicle(girder)
+    }
+    return tuple(
+        f"The load at {at:g} mm misses the stiffener at {stiffener:g} mm, and is taken to stand on the bare web."
+        for at, stiffener in sorted(near)[:1]
+    )

@@ -88,24 +88,22 @@ def _by_code(given: Girder, name: Name, members: Sequence[Statics]) -> tuple[dic
     assessment = Assessment.of_all([code.assess(each) for each in loadings])
     searched = [(family, places, each) for each, found in assessment.limit_states for family, places in found.items()]
     states = _worst_of_each(filter(None, (_search(*search) for search in searched if search[1])))
-    subject = Subject(girder, code.E, list(chain(*loadings)), assessment.requirements)
+    utilisation = max((state.utilisation for state in states), default=0.0)
+    subject = Subject(girder, code.E, list(chain(*loadings)), assessment.requirements, utilisation)
     answer = replace(
         _governing(girder, code, states, voiding_reasons(name, subject)),
         breaches=tuple(filter(subject.breaches, assessment.requirements)),
     )
     evaluated = {family for family, places, _ in searched if places} | assessment.requirements.keys()
-    exceeded = any(state.utilisation > 1 or state.factor * TIE < 1 for state in states)
+    exceeded = utilisation > 1 or any(state.factor * TIE < 1 for state in states)
     answer = _with_outcome(answer, name, subject, evaluated, exceeded)
-    remarks = (
-        *assessment.remarks,
-        *_remarks(given, name),
-        gaps.uplift(subject) if not girder.design else "",
-        *shape_remarks(girder),
+    lifts = (
+        [each.why for each in answer.not_checked if each.name == "uplift"] if girder.design else [gaps.uplift(subject)]
     )
-    said = {each.why for each in answer.not_checked}
+    remarks = (*assessment.remarks, *_remarks(given, name), *lifts, *shape_remarks(girder))
     openings = "The web has openings; the value is that of a plain web." if girder.openings else ""
     checks = {state.name: outside(state.check, openings) for state in states} | assessment.requirements
-    return checks, replace(answer, remarks=tuple(remark for remark in remarks if remark and remark not in said))
+    return checks, replace(answer, remarks=tuple(filter(None, remarks)))
 
 
 def _with_outcome(
@@ -173,6 +171,8 @@ def _search(family: str, places: list[Place], loading: Loading) -> _State | None
     steps |= {"load_factor": factor} if reached and real else {}
     steps |= {} if load is None else {"load_kN": load}
     check = trial.working()
+    if real and "utilisation" not in steps:
+        check = remarked(check, "The given loads hardly strain it, so its working and effect are those at its limit.")
     basis: Basis = "design" if loading.girder.design else "characteristic"
     located: Steps = {"at_mm": _place(place), f"effect_{check.unit}": trial.utilisation * (check.value or 0.0)}
     deck = loading.girder.deck

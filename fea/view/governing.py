@@ -31,6 +31,7 @@ def answers(result: CheckResult, nearest: int = 0, added: Callable[[Governing], 
     """With `nearest`, each names that many limit states after the one that governs."""
     every = list(result.governing.values())
     own = own_code(result)
+    said = open_sentences(result.governing[own].not_checked) if own in result.governing else ()
     shared = tuple(remark for each in every[:1] for remark in each.remarks if all(remark in g.remarks for g in every))
     found = [
         Answer(
@@ -41,14 +42,15 @@ def answers(result: CheckResult, nearest: int = 0, added: Callable[[Governing], 
             breaches=tuple(
                 f"Fails {name}. {result.checks[name].note}" for name in governing.breaches if own in (None, code)
             ),
-            remarks=tuple(remark for remark in governing.remarks if remark not in shared),
+            remarks=tuple(remark for remark in governing.remarks if remark not in (*shared, *said)),
             nearest=_nearest(result, governing, nearest) if nearest else "",
             outcome=outcome_sentence(result, code),
-            not_checked=open_sentences(governing.not_checked) if code == own else (),
+            not_checked=said if code == own else (),
             is_comparison=bool(own) and code != own,
         )
         for code, governing in result.governing.items()
     ]
+    shared = tuple(remark for remark in shared if remark not in said)
     return found + [Answer("Both", "", remarks=shared)] * bool(shared)
 
 

@@ -177,3 +177,38 @@ def test_runs_of_loads_that_are_checked_as_one_are_no_milder_than_each_alone(mon
     monkeypatch.setattr(patches, "MANY_RUNS", 10**6)
     alone = fea.check(case).checks["en_patch_load"].steps["utilisation"]
     assert alone <= together <= 1.05 * alone
+
+
+def braced_on_top(*loads, span=8000, **restraints):
+    return design(span, (600, 8), (200, 14), loads=loads, code="en", restraints={"flanges": "top"} | restraints)
+
+
+@pytest.mark.parametrize(
+    "load", [point(190, 4000, height=1600), line(40, height=1600), vehicle(axles=[120], height=1600)]
+)
+def test_a_high_load_tips_a_girder_about_its_braced_flange(load):
+    """Close braces are as good as a continuous one. The overhangs' own weight hogs the ends a little."""
+    close, continuous = (
+        fea.check(braced_on_top(WEIGHT, load, **keys)) for keys in ({"spacing": 500}, {"continuous": True})
+    )
+    for code in ("en", "aashto"):
+        assert continuous.governing[code].utilisation == approx(close.governing[code].utilisation, rel=0.01)
+        assert continuous.governing[code].outcome == "fails"
+
+
+@pytest.mark.parametrize(("span", "force"), [(16000, 260), (9000, 500)])
+def test_a_live_load_that_steadies_a_strut_may_be_absent(span, force):
+    pushed = {"kind": "axial", "value": force}
+    alone, steadied = (
+        fea.check(braced_on_top(*loads, span=span, spacing=1000)) for loads in ([pushed], [pushed, line(4)])
+    )
+    assert steadied.governing["en"].utilisation >= alone.governing["en"].utilisation > 1
+
+
+def test_a_stepped_flange_buckles_alike_in_its_mirror_image():
+    def utilisation(start, end):
+        step = {"start": start, "end": end, "top_flange": {"thickness": 80}}
+        case = design(34000, (2000, 23), (720, 42), (600, 45), loads=[WEIGHT], segments=[step])
+        return fea.check(case).checks["en_lateral_torsional"].steps["utilisation"]
+
+    assert utilisation(0, 16150) == approx(utilisation(17850, 34000), rel=0.003)

@@ -149,3 +149,37 @@ def test_a_load_on_the_far_side_of_a_deck_lifts_a_bearing(girders):
     share = 1 / girders - offsets[-1] ** 2 / sum(y**2 for y in offsets)
     assert greatest_uplift(resolve(fea.parse_case(case))[0])[0] == approx(-share * 1.5 * 100e3 / 2)
     assert "uplift" in still_open(case)
+
+
+@pytest.mark.parametrize(("share", "breathes"), [(0.97, False), (1.03, True)])
+def test_service_is_open_where_a_web_may_breathe(share, breathes):
+    """EN 1993-2, 7.4 allows 1.1 times the critical stress, which in pure bending has k = 23.9."""
+    stress = share * 1.1 * 23.9 * 189800 * (10 / 2400) ** 2
+    moment = stress * (10 * 2400**3 / 12 + 2 * 21000 * 1217.5**2) / 1200 / 1e6
+    loads = [{"kind": "moment", "value": sign * moment, "at": at} for sign, at in ((1, 0), (-1, 30000))]
+    loads = [load | {"stage": "permanent"} for load in loads]
+    case = design(30000, (2400, 10), (600, 35), loads=loads, code="en", **HELD)
+    assert ("service" in still_open(case)) == breathes
+
+
+@pytest.mark.parametrize(("utilisation", "names"), [(0.5, set()), (0.9, {"service"}), (0.97, {"service", "shear_lag"})])
+def test_shear_lag_in_a_wide_flange_is_open_once_it_may_govern(utilisation, names):
+    """At the pier κ = 350/3000, so 0.59 of the flange acts in service and 0.94 at the ultimate load."""
+
+    def case(load):
+        flats = {"spacing": 750, "width": 250, "thickness": 40}
+        return design(
+            [6000] * 2, (500, 45), (700, 35), loads=[line(load, "permanent")], code="en", stiffeners=flats, **HELD
+        )
+
+    assert still_open(case(100 * utilisation / own(case(100)).utilisation)) == names
+
+
+def test_a_load_on_a_short_overhang_does_not_make_its_end_post_an_intermediate_stiffener():
+    case = design(15000, (1500, 12), (400, 25), loads=[line(10, start=-375, end=15375)], code="en", **HELD)
+    assert own(case).outcome == "passes"
+
+
+def test_a_load_that_just_misses_a_stiffener_is_warned_of():
+    warnings = fea.check(bare(WEIGHT, point(100, 4005), stiffeners={"at": [4000]})).warnings
+    assert warnings == ("The load at 4005 mm misses the stiffener at 4000 mm, and is taken to stand on the bare web.",)

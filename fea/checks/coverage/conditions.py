@@ -36,7 +36,8 @@ def _bends(loading: Loading, sagging: bool) -> bool:
 
 
 def _can_sway(loading: Loading) -> bool:
-    return any(_bends(loading, sagging) and restraints_of(loading, on_top=sagging) is not None for sagging in SENSES)
+    is_free = any(restraints_of(loading, on_top) is not None for on_top in SENSES)
+    return is_free and any(_bends(loading, sagging) for sagging in ((False,) if loading.girder.slab else SENSES))
 
 
 def _can_sway_as_a_deck(loading: Loading) -> bool:
@@ -83,6 +84,10 @@ def _has_intermediate_stiffener(loading: Loading) -> bool:
     return any(_is_sheared(cut) for x in between for cut in loading.around(x))
 
 
+def _has_counted_stiffener(subject: Subject) -> bool:
+    return not subject.breaches("en_stiffener_stiffness") and any(map(_has_intermediate_stiffener, subject.loadings))
+
+
 def _shears_slab(loading: Loading) -> bool:
     after_setting = (shear.live > 0 or shear.permanent > 0 for cut in loading.cuts for shear in cut.shears)
     return bool(loading.girder.slab) and any(after_setting)
@@ -104,7 +109,7 @@ AXIAL = _at_some_cut("It has an axial force", lambda cut: cut.compression.acts o
 COMPRESSED = _at_some_cut("It is compressed along its axis", lambda cut: cut.compression.acts)
 SHEARED = _at_some_cut("It has a shear", _is_sheared)
 SHEARED_AND_BENT = _at_some_cut("It has a shear and a moment", lambda cut: _is_sheared(cut) and _is_bent(cut))
-CAN_SWAY = _in_some_loading("A compressed flange is not held all along", _can_sway)
+CAN_SWAY = _in_some_loading("It is bent, or under a slab hogs, and a flange is not held all along", _can_sway)
 BARE_DECK = _in_some_loading("A deck has no slab, or a wet one", _can_sway_as_a_deck)
 POURED = _in_some_loading("The steel carries a wet slab", lambda each: each.pouring and any(map(_is_bent, each.cuts)))
 FREE_FLANGE = _in_some_loading(
@@ -121,6 +126,7 @@ STIFFENED = _in_some_loading(
     "It has stiffeners", lambda each: any(s.at not in each.girder.built_in for s in each.stiffeners)
 )
 STIFFENED_BETWEEN = _in_some_loading("It has stiffeners between its supports", _has_intermediate_stiffener)
+RIGID_BETWEEN = Condition("It has stiffeners between its supports, and they are rigid", _has_counted_stiffener)
 STIFFENED_ALONG = _in_some_loading("A longitudinal stiffener runs the length of a panel", _has_whole_flat)
 SLAB = Condition("It has a slab", lambda subject: bool(subject.girder.slab))
 SLAB_SAGS = _in_some_loading("It sags under a slab", lambda each: bool(each.girder.slab) and _bends(each, True))

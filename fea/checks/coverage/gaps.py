@@ -8,12 +8,14 @@ from fea.case.girder import Girder
 from fea.case.loads import AxialLoad, LineLoad
 from fea.checks.coverage.rows import Subject
 from fea.checks.coverage.service import service_may_govern
+from fea.checks.coverage.shear_lag import effective_shares
 from fea.checks.shapes import CURVED, FLANGE_THRUST, tipping_warnings
 from fea.rules.eurocode.members import CURVES, reduction
 
 LEAST_MODULUS = 0.9  # of the code's
 LEAST_UPLIFT = 100.0  # N; less is round-off
 BRACE_FORCE = 0.01  # of the force in the flange that it holds (EN 1993-2, 6.3.4.2)
+WELL_BENT = 0.25  # of the largest moment
 SLIGHT_KINK = 0.01  # a change of slope, which puts that share of the flange's force on the web
 # The formulas are for plates as they are usually built. These are twice the analysis's own web, and its own bow.
 FLATNESS, STRAIGHTNESS = 100, 300
@@ -49,6 +51,15 @@ def connectors(subject: Subject) -> str:
 def given_degree(subject: Subject) -> str:
     why = "`studs.degree` is taken as given, so the number of studs is not checked. Leave it out."
     return why * bool(subject.girder.studs and subject.girder.studs.degree)
+
+
+def shear_lag(subject: Subject) -> str:
+    bent = [(cut, sagging, cut.moment(sagging).at(1.0)) for cut in subject.cuts for sagging in (True, False)]
+    least = WELL_BENT * max((moment for *_, moment in bent), default=0.0)
+    shares = (effective_shares(subject.girder, cut, sagging)[1] for cut, sagging, moment in bent if moment > least)
+    share = min(shares, default=1.0)
+    why = f"Shear lag may take {1 - share:.1%} off a wide flange, which is more than the girder's margin."
+    return why * (share < subject.utilisation <= 1)
 
 
 def haunch(subject: Subject) -> str:

@@ -17,6 +17,7 @@ class Subject:
     E: float  # the modulus that the code's formulas take
     loadings: Sequence[Loading] = ()  # of each girder of a deck, each stage and each combination
     requirements: Mapping[str, Check] = field(default_factory=dict)
+    utilisation: float = 0.0  # the highest of any limit state
 
     @property
     def cuts(self) -> Iterator[Cut]:

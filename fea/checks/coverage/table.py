@@ -7,7 +7,7 @@ from fea.checks.coverage.rows import Formula, Gap
 NOT_COVERED = (
     "An outcome is for the plates, the studs and the slab's part in the girder, under the loads that the case lists. "
     "It leaves out welds, splices, holes, bearings, braces and cross-frames; the slab's bending across the bridge; "
-    "deflection and vibration; wind, settlement and torsion; and brittle fracture."
+    "deflection and vibration; wind, settlement and torsion; corrosion and brittle fracture."
 )
 
 
@@ -83,7 +83,7 @@ EUROCODES: tuple[Formula | Gap, ...] = (
     Formula("en_patch_load", "a load on a bare web", "EN 1993-1-5, 6", when.LOAD_ON_WEB),
     Formula("en_patch_with_bending", "a load on a bare web, with bending", "EN 1993-1-5, 7.2", when.LOAD_ON_FLANGE),
     Formula("en_bearing_stiffener", "bearing stiffeners", "EN 1993-1-5, 9.4", when.BORNE),
-    Formula("en_transverse_stiffener", "transverse stiffeners", "EN 1993-1-5, 9.3.3", when.STIFFENED_BETWEEN),
+    Formula("en_transverse_stiffener", "transverse stiffeners", "EN 1993-1-5, 9.3.3", when.RIGID_BETWEEN),
     Formula("en_slab_bearing", "bearing on the slab", "EN 1992-1-1, 6.7", when.LOAD_ON_SLAB),
     Formula("en_slab_shear", "the slab's longitudinal shear", "EN 1994-2, 6.6.6", when.SLAB_SHEARED),
     Formula("en_stud_shear", "the studs' shear", "EN 1994-2, 6.6.2", when.STUDS_SHEARED),
@@ -95,6 +95,14 @@ EUROCODES: tuple[Formula | Gap, ...] = (
     Formula("en_transverse_bars", "the least transverse bars", "EN 1994-2, 6.6.6.3", when.SLAB),
     *_gaps(service="EN 1993-2, 7; EN 1994-2, 7", fatigue="EN 1993-2, 9; EN 1994-2, 6.8", lanes="EN 1991-2, 4.2"),
     Gap("shrinkage", "shrinkage and temperature", "EN 1994-2, 5.4.2", "It has a slab", gaps.shrinkage),
+    Gap(
+        "shear_lag",
+        "shear lag in a steel flange",
+        "EN 1993-1-5, 3",
+        "It may take more than the girder's margin",
+        gaps.shear_lag,
+        in_analysis=True,
+    ),
     Gap("haunch", "the haunch", "EN 1994-2, 6.6.5.4", "A slab has one", gaps.haunch),
     Gap(
         "flange_into_web",

@@ -68,7 +68,13 @@ def lateral_torsional_buckling(sections: Sections, in_plane: list[Place]) -> Ite
     for bay in bays(sections.loading, E, lambda cut: sections.at(cut, False).staged):
         for sagging in bay.senses:
             axial = sections.with_axial_force(bay.cuts, sagging)
-            if places := sections.bending(bay.cuts, sagging) + axial + in_plane * bool(axial):
+            # A strut's slenderness takes its largest bending, in either sense.
+            bent = [
+                place
+                for sense in ((True, False) if axial else (sagging,))
+                for place in sections.bending(bay.cuts, sense)
+            ]
+            if places := bent + axial + in_plane * bool(axial):
                 yield Swaying(bay, sagging, _in_bay(sections, bay, sagging, places, compressed=bool(axial)))
 
 

@@ -4,7 +4,7 @@ Each length between places where both flanges are held is taken alone, with fork
 of its neighbours, so it errs low. A length with a free end leans on its neighbour, and is taken together with it.
 """
 
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,6 +23,7 @@ from fea.sections.thin_walled import sideways_inertia, thin_walled
 ELEMENTS, ELEMENTS_IF_UNEVEN, LEAST_BETWEEN_RESTRAINTS = 4, 16, 3
 SHORTEST = 0.1  # mm; cuts nearer than this are the two sides of one place
 SLIGHT = 0.02  # of the moments in the other sense, as an overhang's own weight gives
+SLIVER = 0.01  # of a bay; a change of section that is this near to a node gets none of its own
 MARGIN = 0.9  # on the lower bound, for the shear's part in tipping the section
 
 
@@ -64,16 +65,21 @@ class Bay:
 
     @cached_property
     def senses(self) -> list[bool]:
-        """Those in which it may buckle. A flange in tension can sway too, where the loads tip the section over."""
-        bent = [sagging for sagging in (True, False) if any(cut.moment(sagging).acts for cut in self.cuts)]
-        if free := [sagging for sagging in bent if self.held[not sagging] is not None]:
-            return [sagging for sagging in free if len(free) == 1 or not self._is_slight(sagging)]
-        if any(cut.compression.acts for cut in self.cuts):
-            return bent or [True]
-        return [] if self.loading.girder.slab else bent
+        """Those in which it may buckle.
+
+        Without a slab, a section whose compressed flange is held can still be tipped over by its loads. Under an axial
+        force the least moment in one sense may be the worst, since a moment steadies the flange that it stretches.
+        """
+        possible = (False,) if self.loading.girder.slab else (True, False)
+        if not self.in_bending_alone and any(cut.compression.acts for cut in self.cuts):
+            return list(possible)
+        bent = [sagging for sagging in possible if any(cut.moment(sagging).acts for cut in self.cuts)]
+        return [sagging for sagging in bent if len(bent) == 1 or not self._is_slight(sagging)]
 
     def _is_slight(self, sagging: bool) -> bool:
-        """The other sense then has the same buckle, and names the moment that drives it."""
+        """The other sense then has the same buckle, and names the moment that drives it, unless it has none."""
+        if self.held[sagging] is None:
+            return False
         own, other = ([cut.moment(sense) for cut in self.cuts] for sense in (sagging, not sagging))
         return all(
             max(map(part, own)) <= SLIGHT * max(0.0, *map(part, other)) for part in map(attrgetter, ("held", "live"))
@@ -185,8 +191,12 @@ class Bay:
         return forces
 
     def _nodes(self, uneven: bool) -> list[float]:
-        """With more of them where the buckle may be short beside the bay."""
+        """With one at each change of plate, and more of them where the buckle may be short beside the bay."""
         edges = self._within({x for held in self.held for x in held or ()})
+        shortest = SLIVER * (self.end - self.start)
+        for change in (each.start for each in self.loading.girder.plate_lengths if self.start < each.start < self.end):
+            if all(abs(change - edge) > shortest for edge in edges):
+                insort(edges, change)
         irregular = self.has_free_end or self._clamped or not self.is_prismatic
         size = (self.end - self.start) / (ELEMENTS_IF_UNEVEN if uneven or irregular else ELEMENTS)
         nodes = [self.start]
@@ -233,13 +243,16 @@ class Bay:
     @cached_property
     def _heights(self) -> list[dict[bool, float]]:
         """For each stage: of the highest downward load, and of the lowest upward one."""
-        loading, section = self.loading, self.cuts[0].section
-        depth, found = section.web.width, list[dict[bool, float]]([{}, {}, {}])
-        weight = TOP if section.surcharge else section.steel_centroid / depth
+        loading, sections = self.loading, {id(cut.section): cut.section for cut in self.cuts}.values()
+        depth, found = self.cuts[0].section.web.width, list[dict[bool, float]]([{}, {}, {}])
+        weight = max(TOP if each.surcharge else each.steel_centroid / each.web.width for each in sections)
+        face = {
+            TOP: depth + max(each.top_flange.thickness for each in sections),
+            BOTTOM: -min(each.bottom_flange.thickness for each in sections),
+        }
         loads = [(load.force > 0, load.height, stage) for load, stage in loading.forces]
         loads += [(True, vehicle.trains[0][0].height, vehicle.stage) for vehicle in loading.vehicles]
         for downward, share, stage in loads + [(True, weight, stage) for stage in loading.weight_stages]:
-            face = {TOP: depth + section.top_flange.thickness, BOTTOM: -section.bottom_flange.thickness}
             z = face.get(share, share * depth)
             found[stage][downward] = (max if downward else min)(z, found[stage].get(downward, z))
         return found

@@ -40,15 +40,17 @@ class Field(NamedTuple):
 
 
 def stiffener_rigidity(girder: Girder, rigidity: Rigidity) -> dict[Stiffener, list[Limit]]:
-    """What a code asks of each stiffener of the loaded length, other than those at supports."""
+    """What a code asks of each stiffener of the loaded length, other than those at supports and a short overhang's
+    end post."""
     first, last = loaded_extent(girder)
     edges = sorted({first, last, *(each.at for each in girder.stiffeners if first < each.at < last)})
     lengths = [inf, *(end - start for start, end in pairwise(edges)), inf]
     beside = dict(zip(edges, pairwise(lengths), strict=True))
+    posts = {girder.start, girder.end} - set(girder.roadway)
     return {
         each: rigidity(girder, each, section_beside(girder, each.at), beside[each.at])
         for each in girder.stiffeners
-        if each.at in beside and each.at not in girder.supports
+        if each.at in beside and each.at not in (*girder.supports, *posts)
     }
 
 
