@@ -99,9 +99,10 @@ class LiftOff:
     """A support that has to hold the girder down."""
 
     at_mm: float
-    force_kN: float  # at the capacity
+    force_kN: float  # the largest, in any stage up to the capacity
     from_load_kN: float
     girder: int | None = None  # of a deck
+    stage: str | None = None  # the first held one in which it lifts
 
 
 @dataclass(frozen=True)

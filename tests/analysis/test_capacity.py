@@ -138,6 +138,22 @@ def test_a_support_lifts_once_the_load_has_undone_what_it_held(held_at, from_loa
     assert result.lift_off[0].from_load_kN == pytest.approx(from_load_kN, rel=0.02, abs=0)
 
 
+def test_a_support_that_the_held_loads_lift_is_named_though_the_live_load_presses_it_down():
+    """By the lever rule, 45 kN at 1 m beyond one support of a span of 4.5 m pulls on the other with 10 kN."""
+    loads = [point(-1000, 45, "steel"), point(2250, 4, "permanent"), point(2250, 100)]
+    layout = {"span": 4500, "overhang": 1200}
+    result = fea.run(girder(girder=layout, loads=loads, analysis={"max_deflection": 6}, mesh={"size": 200}, **COMPACT))
+    (support,) = result.lift_off
+    assert (support.at_mm, support.stage, support.from_load_kN) == (4500, "steel stage", 0)
+    assert support.force_kN == pytest.approx(10, rel=0.01)
+    assert warned(result, "x = 4500 mm would lift off under the steel stage")
+
+
+def test_the_weight_of_a_girder_that_is_tested_upside_down_lifts_no_support():
+    load, analysis = {"direction": "up", "self_weight": True}, {"max_deflection": 6}
+    assert fea.run(girder(span=4500, load=load, analysis=analysis, mesh={"size": 200}, **COMPACT)).lift_off == ()
+
+
 def test_runs_that_all_stop_give_no_band(capsys):
     result = fea.run(girder(mesh={"size": 300}))
     studied = study_convergence(result, result.case, lambda *how: replace(result, status="stopped", load_u_kN=None))

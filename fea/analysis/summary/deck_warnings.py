@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from fea.analysis.onsets import REACHED
 from fea.analysis.stages import Collapse
-from fea.analysis.summary.events import HELD_DOWN
 from fea.beam.tipping import tipping_under
 from fea.case.schema import Case
 from fea.post.failure import Failure, sways_as_a_whole
@@ -20,15 +19,6 @@ def about_the_deck(collapse: Collapse, failure: Failure | None) -> Iterator[str]
         load = problem.load_kN(history.reach._replace(factor=tipping.factor))
         when = f"{tipping.factor:.3g} times the live loads" if girder.loads else f"{load:.4g} kN"
         yield f"The deck would tip over {tipping.way} at {when}. It carries more only if its bearings are held down."
-    for stage, (*_, record) in zip(problem.stages, collapse.carried, strict=False):
-        weight = sum(abs(force) for each in record.girders for force in each.reactions_kN) / girder.count
-        for each in record.girders:
-            for x, force in zip(girder.supports, each.reactions_kN, strict=True):
-                if force < -HELD_DOWN * weight and x not in girder.built_in and (girder.loads or girder.live.downward):
-                    yield (
-                        f"The bearing of girder {each.number} at x = {x:g} mm would lift off under the {stage.name}, "
-                        f"and is held down by {-force:.4g} kN."
-                    )
     if isinstance(case := problem.case, Case) and not (case.cross_frames and case.cross_frames.area):
         yield f"The cross-frames' members are assumed to have {girder.deck.frames.area:g} mm². Give cross_frames.area."
     if spent := sorted({frame.at_mm for frame in top.cross_frames if frame.utilisation > REACHED}):

@@ -10,12 +10,14 @@ import numpy as np
 from fea.analysis.elastic import Elastic
 from fea.analysis.history import History, Record
 from fea.analysis.stages import Collapse
+from fea.arrays import Flags, Floats
+from fea.case.loads import Stage
 from fea.post.result import Event, LiftOff
 from fea.solver.path import TOLERANCE
 
 DIP = 0.01  # of a peak; ten times the solver's tolerance
 HELD_DOWN = 0.005  # of the load; a smaller pull on a support is within the error of its reaction
-ROUND_OFF = 1e-9  # of the load at the capacity
+ROUND_OFF = 1e-9  # of the largest load
 
 
 class Found(NamedTuple):
@@ -84,27 +86,55 @@ def first_peak(history: History) -> Record | None:
     return None
 
 
-def lift_off(history: History) -> Iterator[LiftOff]:
-    """Supports that pull on the girder before its capacity. Under a rig's upward load, the girder is taken to be
-    upside down, as in a hogging test. Built-in and turned ends are made to pull."""
-    girder, records = history.model.problem.girder, history.records[: history.highest + 1]
+def lift_off(collapse: Collapse) -> Iterator[LiftOff]:
+    """Gives the supports that pull on the girder in any stage, up to its capacity. Built-in and turned ends are made
+    to pull. Under a rig's upward load, the girder is taken to be upside down, as in a hogging test."""
+    history, girder = collapse.history, collapse.history.model.problem.girder
     if not girder or girder.end_planes:
         return
-    loads = np.array([record.load for record in records])
-    upright = bool(girder.loads) or girder.live.downward
+    stages, records, sizes = zip(*_path_to_capacity(collapse), strict=True)
+    last_stage = slice(-history.highest - 1, None)
     bearings: list[tuple[float, int | None]] = [(x, None) for x in girder.supports]
     forces = np.array([record.bearing_forces for record in records]) / 1e3
     if girder.deck:
         bearings = [(x, index + 1) for index in range(girder.count) for x in girder.supports]
         forces = np.array([[force for each in record.girders for force in each.reactions_kN] for record in records])
+    upright = bool(girder.loads) or girder.live.downward
     pulls = forces * (-1 if upright else 1)
-    scale = np.abs(history.held.plus(history.growing, history.top.factor).nodal[:, :3]).sum() / 1e3
     # A bearing that starts with no more than the error of its reaction carries nothing, and lifts from the start.
-    error = TOLERANCE * np.abs(forces[0]).sum() / girder.count + ROUND_OFF * scale
-    pulls[0, np.abs(pulls[0]) < error] = 0.0
-    for (x, number), pull in zip(bearings, pulls.T, strict=True):
-        if x in girder.built_in or pull[-1] <= HELD_DOWN * scale / girder.count:
+    error = TOLERANCE * np.abs(forces[last_stage][0]).sum() / girder.count + ROUND_OFF * max(sizes)
+    at_start = pulls[last_stage][0]
+    at_start[np.abs(at_start) < error] = 0.0
+    # Loads that have been taken off again leave their error behind, so the largest so far sets the scale.
+    scales = np.maximum.accumulate(sizes)
+    lifted = (pulls > HELD_DOWN * scales[:, None] / girder.count) & (scales > 0)[:, None]
+    if not upright:  # the girder's weight is not turned over with it, and would seem to lift it until the jacks bear
+        lifted[:-1] = False
+    loads = np.array([record.load for record in records[last_stage]])
+    for (x, number), pull, lifts in zip(bearings, pulls.T, lifted.T, strict=True):
+        if x in girder.built_in or not lifts.any():
             continue
-        last_pressed = int(np.flatnonzero(pull <= 0).max(initial=0))
-        step = slice(last_pressed, last_pressed + 2)
-        yield LiftOff(x, float(pull[-1]), float(np.interp(0, pull[step], loads[step])), number)
+        first = stages[int(lifts.argmax())]
+        from_load = _load_at_lift_off(loads, pull[last_stage], lifts[last_stage])
+        yield LiftOff(x, float(pull[lifts].max()), from_load, number, None if first.grows else first.name)
+
+
+def _path_to_capacity(collapse: Collapse) -> Iterator[tuple[Stage, Record, float]]:
+    """Gives each record of every stage, with that stage and the summed sizes in kN of all the forces that then act."""
+    history, problem = collapse.history, collapse.history.model.problem
+    held = np.zeros_like(history.growing.nodal[:, :3])
+    for stage, records in zip(
+        problem.stages, (*collapse.carried, history.records[: history.highest + 1]), strict=False
+    ):
+        own = problem.loads[stage].nodal[:, :3]
+        yield from ((stage, record, float(np.abs(held + record.factor * own).sum()) / 1e3) for record in records)
+        held = held + own
+
+
+def _load_at_lift_off(loads: Floats, pull: Floats, lifts: Flags) -> float:
+    """Gives the growing load at which a bearing lets go, or 0 if that load is not what first lifts it."""
+    pressed = np.flatnonzero(pull[: int(lifts.argmax())] <= 0)
+    if not len(pressed):
+        return 0.0
+    step = slice(pressed[-1], pressed[-1] + 2)
+    return float(np.interp(0, pull[step], loads[step]))

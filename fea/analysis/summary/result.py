@@ -86,7 +86,7 @@ def summarise(formulas: CheckResult, elastic: Elastic, trials: Trials) -> RunRes
         evidence=evidence_for(problem.girder, failure) if failure else None,
         is_girder=problem.is_girder,
         first_peak_kN=peak.load if peak and history.stage.grows else None,
-        lift_off=tuple(lift_off(history)),
+        lift_off=tuple(lift_off(trials.collapse)),
         imperfection=_imperfection(trials),
         events=events_of(trials.collapse, elastic),
         connection=top.connection,

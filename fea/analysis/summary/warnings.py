@@ -62,8 +62,9 @@ def _about_the_capacity(trials: Trials, elastic: Elastic) -> Iterator[str]:
 
 def _about_the_answer(trials: Trials) -> Iterator[str]:
     history = trials.collapse.history
-    for support in lift_off(history):
+    for support in lift_off(trials.collapse):
         when = f"from a load of {support.from_load_kN:.4g} kN" if support.from_load_kN else "from the start"
+        when = f"under the {support.stage}" if support.stage else when
         which = "support" if support.girder is None else f"bearing of girder {support.girder}"
         yield (
             f"The {which} at x = {support.at_mm:g} mm would lift off {when}. The capacity needs it held down by "
