@@ -1,5 +1,7 @@
 """A stress-strain curve of the user's own: how it is scaled, and what is said of that."""
 
+from typing import get_args
+
 import pytest
 from plates import WEB, grid_deck, plate_case
 from pytest import approx
@@ -8,6 +10,7 @@ from specimens import girder
 import fea
 from fea.analysis.summary.evidence import evidence_for
 from fea.case.defaults import resolve
+from fea.case.schema import HardeningLaw
 from fea.post.failure import Failure
 
 # Ramberg and Osgood's law for a proof stress of 300 MPa.
@@ -91,6 +94,13 @@ def test_buckling_warns_as_the_formulas_do(tmp_path):
         (276.9, HOT, "E is 126000"),
         (300, {"E": 180000}, "E is 180000"),
         (300, CARBON, "scaled far"),
+        (355, {"hardening": [[355, 0.00169], [356, 0.025], [1500, 0.04]]}, "rises sooner"),
+        (355, {"hardening": [[355, 0.00169], [400, 0.0217], [600, 0.05]]}, "rises sooner"),
+        (355, {"hardening": [[355, 0.00169], [356, 0.06], [1500, 0.08]]}, "rises sooner"),
+        (355, {"nu": 0.49}, "nu is 0.49"),
+        (355, {"nu": 0.03}, "nu is 0.03"),
+        (355, {"nu": 0.28}, None),
+        *((fy, {"hardening": law}, None) for fy in (235, 355) for law in get_args(HardeningLaw)),
         (355, CARBON, None),
         (355, {"hardening": "yun_gardner", "E": 200000}, None),
     ],
@@ -100,3 +110,20 @@ def test_only_carbon_steel_is_within_the_range_of_the_tests(fy, steel, words):
     assert evidence.in_range == (words is None)
     assert (words or "within their range") in evidence.note
     assert (evidence.model_factor >= 1.25) == (words is not None)
+
+
+@pytest.mark.parametrize(
+    ("changes", "in_range"),
+    [
+        ({"steel.hardening": "yun_gardner", "web.fu": 630}, True),
+        ({"steel.hardening": "yun_gardner", "web.fu": 900}, False),
+        ({"steel.hardening": "yun_gardner", "analysis.strain_limit": 0}, True),
+        ({"steel.hardening": "en1993_linear", "analysis.strain_limit": 0.1}, True),  # 355 + 210 MPa
+        ({"steel.hardening": "en1993_linear", "analysis.strain_limit": 0.2}, False),  # 355 + 420 MPa
+        ({"steel.hardening": "en1993_linear", "analysis.strain_limit": 0}, False),
+    ],
+    ids=str,
+)
+def test_a_named_law_is_out_of_range_where_it_outgrows_any_s355(changes, in_range):
+    changed = resolve(fea.parse_case(girder(fy=355), changes=changes))[0]
+    assert evidence_for(changed, Failure("web shear buckling", 300)).in_range == in_range

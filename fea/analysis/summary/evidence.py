@@ -15,7 +15,7 @@ from fea.beam.demand import axial_share, moment_near_collapse
 from fea.beam.upper_bound import rigid_plastic_moment
 from fea.case.girder import Girder
 from fea.case.reading.own_curve import is_scaled_far
-from fea.materials.curves import steel_curve
+from fea.materials.curves import Curve, steel_curve
 from fea.post.failure import SHEAR_MODES, Failure
 from fea.post.result import Evidence
 
@@ -26,8 +26,11 @@ CAUTIOUS_MODEL_FACTOR = 1.25
 SLACK = 1.05  # a measure this far past the tested range is still within it
 # Every test was of carbon steel at room temperature, which the codes give these moduli (AASHTO 6.4.1; EN 1993-1-1).
 TESTED_MODULI = (200_000, 210_000)
-# Up to this plastic strain, carbon steel stays under the slope of E/100 that EN 1993-1-5, C.6 allows it.
-EARLY_STRAIN = 0.02
+TESTED_POISSON_RATIOS = (0.27, 0.3)
+# Carbon steel stays under the slope of E/100 that EN 1993-1-5, C.6 allows it. Only this law is steeper, and is that of
+# one of the tests.
+STEEP_TESTED_LAW = "gupta_sm400"
+MOST_HARDENING = 1.8  # times fy; about the highest tensile strength of a structural grade
 ALIKE = dict.fromkeys(SHEAR_MODES, "shear") | dict.fromkeys(("flexural yielding", "slab crushing"), "bending")
 
 
@@ -88,21 +91,29 @@ def measures_of(girder: Girder, failure: Failure) -> dict[str, float]:
 
 
 def _unlike_carbon_steel(girder: Girder) -> Iterator[str]:
-    """Says how the girder's steel differs from the tested ones. Every named law is one of carbon steel."""
+    """Says how the girder's steel differs from the tested ones."""
     steel = girder.steel
-    if not TESTED_MODULI[0] / SLACK <= steel.E <= TESTED_MODULI[1] * SLACK:
-        yield f"E is {steel.E:g}, not {TESTED_MODULI[0]:g} to {TESTED_MODULI[1]:g}"
-    if isinstance(steel.hardening, str):
-        return
+    for name, value, (low, high) in (("E", steel.E, TESTED_MODULI), ("nu", steel.nu, TESTED_POISSON_RATIOS)):
+        if not low / SLACK <= value <= high * SLACK:
+            yield f"{name} is {value:g}, not {low:g} to {high:g}"
     sections = [segment.section for segment in girder.segments]
-    strengths = {plate.fy for each in sections for plate in (each.web, each.top_flange, each.bottom_flange)}
-    strengths |= {each.plate.fy for each in girder.stiffeners} | {s.plate.fy for s in girder.longitudinal_stiffeners}
-    if any(is_scaled_far(steel, fy) for fy in strengths):
+    plates = {plate for each in sections for plate in (each.web, each.top_flange, each.bottom_flange)}
+    plates |= {each.plate for each in girder.stiffeners} | {each.plate for each in girder.longitudinal_stiffeners}
+    if any(is_scaled_far(steel, plate.fy) for plate in plates):
         yield "its stress-strain curve is scaled far from the one typed"
-    curve = steel_curve(steel.hardening, fy := min(strengths), steel.E)
-    strains = np.minimum(curve.plastic_strains, EARLY_STRAIN)
-    if np.any(np.interp(strains, *curve) > SLACK * (fy + steel.E / 100 * strains)):
+    curves = {steel_curve(steel.hardening, plate.fy, steel.E, plate.fu) for plate in plates}
+    if steel.hardening != STEEP_TESTED_LAW and any(_rises_steeply(curve, steel.E) for curve in curves):
         yield "its stress-strain curve rises sooner than that of carbon steel"
+    last_strain = girder.analysis.strain_limit or np.inf
+    if any(np.interp(last_strain, *curve) > MOST_HARDENING * curve.stresses[0] for curve in curves):
+        yield f"its steel may harden to over {MOST_HARDENING:g} times fy before the analysis ends"
+
+
+def _rises_steeply(curve: Curve, E: float) -> bool:
+    """Whether any point lies above a slope of E/100. Points beyond the strain limit count too: that limit is on a
+    plate's mid-surface, and its faces strain further."""
+    fy = curve.stresses[0]
+    return any(stress > SLACK * (fy + E / 100 * strain) for strain, stress in zip(*curve, strict=True))
 
 
 def _unlike(measures: dict[str, float], ranges: dict[str, list[float]]) -> Iterator[str]:
