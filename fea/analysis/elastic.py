@@ -156,8 +156,14 @@ def _critical_loads(stresses: list[Stresses], linear: Linear, count: int, aim: f
 
 
 def _linear_under(model: Model, stage: Stage) -> Linear:
+    load = model.assembly.gather(model.problem.loads[stage].nodal)
+    if not load.any():
+        raise InputError(
+            f"loads: nothing strains the structure under the {stage.name}. They cancel each other, or act only on "
+            "what the supports hold. Change them, or leave them out."
+        )
     try:
-        return linear_analysis(model.assembly, model.start, model.assembly.gather(model.problem.loads[stage].nodal))
+        return linear_analysis(model.assembly, model.start, load)
     except SingularMatrix:
         raise InputError(
             "supports: the structure can move without straining. Hold it against every rigid motion."

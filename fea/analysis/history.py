@@ -118,6 +118,8 @@ class History:
         )
         moved = (state.pose.positions - model.unloaded)[: problem.structure.visible_nodes]
         unbalanced = np.abs((applied.nodal + reactions)[:, :3].sum(axis=0)).max()
+        # A stage may take the held loads off again, and leave nothing to measure its error against.
+        load_size = max(np.abs(loads.nodal[:, :3]).sum() for loads in (applied, self.held))
         record = Record(
             progress=step.progress,
             factor=state.factor,
@@ -132,7 +134,7 @@ class History:
             crushing=float(concrete[1][..., 0].max()) if concrete else 0.0,
             transverse_bar_stress=slab.bars.stress_across(evaluation) if slab and slab.bars else 0.0,
             artificial_work=float(shells.hourglass_energy.sum()) + state.artificial_work,
-            reaction_error=float(unbalanced / max(np.abs(applied.nodal[:, :3]).sum(), 1e3 * abs(row["load_kN"]), 1.0)),
+            reaction_error=float(unbalanced / max(load_size, 1e3 * abs(row["load_kN"]), 1.0)),
             girders=self.girder_cuts.read(evaluation, applied, reactions) if self.girder_cuts else (),
             cross_frames=frame_forces(model, problem.girder, evaluation) if problem.girder else (),
             frames_stretched=model.frames.stretched(evaluation) if model.frames else None,

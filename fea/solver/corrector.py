@@ -33,6 +33,7 @@ ENERGY_SLACK = 2  # the energy error may be this many times the tolerance on for
 # With a slab the forces may be this many times out too. Cracks that open and close by turns would otherwise take a
 # quarter of all iterations, and change the load by about 0.03% at most.
 CRACKED_SLACK = 3
+LEAST_NET_WORK = 1e-3  # of the work of either load, where the held and the growing one cancel
 
 
 class Diverged(ArithmeticError):
@@ -203,7 +204,9 @@ class Corrector:
     def _energy_error(self, work_left: float, factor: float, displacement: Floats, scales: Scales) -> float:
         """A small force on a soft buckle may still hide a large displacement; this sees it."""
         work_in_step = float((self.loading.held + factor * self.loading.growing) @ displacement)
-        return sqrt(abs(work_left) / max(scales.work, abs(work_in_step), 1e-300))
+        # A load that undoes the held one leaves no net work to measure against, though each of the two does some.
+        of_each = min(abs(float(load @ displacement)) for load in (self.loading.held, factor * self.loading.growing))
+        return sqrt(abs(work_left) / max(scales.work, abs(work_in_step), LEAST_NET_WORK * of_each, 1e-300))
 
 
 def converges_too_slowly(errors: list[float]) -> bool:

@@ -105,3 +105,27 @@ def test_a_structure_names_its_supports_and_stiffeners(name):
     structure = make_problem(case).structure
     axis, value = {"support-2": (0, 1200), "top-edge": (2, 600), "stiffener-3-foot": (0, 600)}[name]
     assert structure.points[structure.sets[name], axis] == approx(value)
+
+
+@pytest.mark.parametrize("taken_off", [10, 20], ids=["to nothing", "through nothing"])
+def test_a_held_load_that_a_later_stage_takes_off_leaves_only_their_sum(taken_off):
+    def run(**held):
+        lines = [{"kind": "line", "stage": stage, "value": value} for stage, value in held.items() if value]
+        return fea.run(compact(*lines, {"kind": "point", "at": 2250, "value": 100}, mesh={"size": 300}))
+
+    in_turn, at_once = run(steel=10, permanent=-taken_off), run(permanent=10 - taken_off)
+    assert in_turn.stages[1].reactions_kN == approx([(10 - taken_off) * 4.5 / 2] * 2, abs=0.02)
+    assert in_turn.load_u_kN == approx(at_once.load_u_kN, rel=0.003)
+
+
+def test_a_girder_that_ends_unloaded_has_its_reactions_in_balance():
+    on, off = ({"kind": "line", "stage": stage, "value": value} for stage, value in (("steel", 10), ("permanent", -10)))
+    result = fea.run(compact(on, off, mesh={"size": 300}))
+    assert (result.status, result.lift_off) == ("carried", ())
+    assert result.trust.reaction_error < 1e-3
+
+
+def test_loads_that_cancel_within_a_stage_are_refused_as_such():
+    loads = ({"kind": "line", "stage": "permanent", "value": value} for value in (10, -10))
+    with pytest.raises(fea.InputError, match=r"under the permanent loads\. They cancel each other"):
+        fea.run(compact(*loads, {"kind": "point", "at": 2250, "value": 100}, mesh={"size": 300}))
