@@ -33,6 +33,7 @@ class Quantity:
     component: int | None = None
     factor: float = 1.0
     colours: tuple[str, ...] = SEQUENTIAL
+    negative_label: str | None = None  # if the label names a direction
 
     @property
     def signed(self) -> bool:
@@ -55,7 +56,10 @@ class Quantity:
 
     def largest_in_words(self, frame: Frame) -> str:
         unit = "%" if self.unit.startswith("%") else f" {self.unit}"
-        return f"Largest {self.label[0].lower()}{self.label[1:]} {brief(round(self.largest(frame), 6), 3)}{unit}."
+        largest, label = round(self.largest(frame), 6), self.label
+        if self.negative_label and round(float(self.values(frame).max(initial=0)), 6) < largest:
+            label = self.negative_label
+        return f"Largest {label[0].lower()}{label[1:]} {brief(largest, 3)}{unit}."
 
     def limit(self, fields: Fields, step: int) -> float:
         """The top of the colour scale: fixed up to the capacity, so that growth shows, and growing after it."""
@@ -66,13 +70,16 @@ class Quantity:
 
 
 OUT_OF_PLANE = Quantity("out-of-plane", "Out-of-plane displacement", "mm", NORMAL, colours=DIVERGING)
+DEFLECTION = Quantity(
+    "deflection", "Downward displacement", "mm", DISPLACEMENT, "both", UP, -1, DIVERGING, "Upward displacement"
+)
 TENSION_FIELD = Quantity("tension-field", "Major principal membrane stress", "MPa", "major_stress_MPa", colours=TENSION)
 CRUSHING = Quantity(
     "crushing", "Concrete crushing", "% of strength lost", "crushing", "concrete", factor=100, colours=DAMAGE
 )
 QUANTITIES = (
     OUT_OF_PLANE,
-    Quantity("deflection", "Downward displacement", "mm", DISPLACEMENT, "both", UP, factor=-1, colours=DIVERGING),
+    DEFLECTION,
     Quantity("von-mises", "Von Mises stress", "MPa", "von_mises_MPa"),
     Quantity("plastic-strain", "Plastic strain", "%", "plastic_strain", factor=100, colours=DAMAGE),
     TENSION_FIELD,
