@@ -48,20 +48,38 @@ def forces_in_file(case: MeshCase) -> Floats:
 
 
 def find_axes(case: MeshCase, cells: Floats, named_parts: Ints) -> Axes:
-    """Gives the axes that the case states, and the plain reading of the mesh for any that it leaves out.
+    """Gives the axes that the case states, and the plain reading of the mesh for any that it leaves out."""
+    return _read_axes(cells, named_parts, forces_in_file(case), case.geometry.along, case.geometry.up)
+
+
+def contradicting_axes(case: MeshCase, axes: Axes, cells: Floats, named_parts: Ints) -> Axes | None:
+    """Gives the plain reading of the mesh, if it has another axis for one that the case states.
+
+    The mesh is read after it has been turned onto `axes`, so that one which could lie either way agrees with them.
+    """
+    turned = _read_axes(axes.turned(cells), named_parts, axes.turned(forces_in_file(case)))
+    along, _, up = turned.rotation @ axes.rotation
+    plain = Axes(_name(np.abs(along)), _name(up))
+    stated = (case.geometry.along, case.geometry.up)
+    return plain if any(name and name[-1] != read[-1] for name, read in zip(stated, plain, strict=True)) else None
+
+
+def _read_axes(
+    cells: Floats, named_parts: Ints, forces: Floats, stated_along: str | None = None, stated_up: str | None = None
+) -> Axes:
+    """Gives the plain reading of a mesh, for any axis that is not stated.
 
     The names of webs and flanges count first, then the longest side, the loads' direction and the deeper side.
     A lone flat plate is no girder, and stays as it is drawn.
     """
-    table, areas = case.geometry, _areas(cells)
-    along, up = (NAMES.index(name[-1]) if name else None for name in (table.along, table.up))
+    areas = _areas(cells)
+    along, up = (NAMES.index(name[-1]) if name else None for name in (stated_along, stated_up))
     sides = np.ptp(cells, axis=(0, 1))
     if along is None and up is None and np.count_nonzero(sides > 1e-3 * sides.max()) < 3:
         return Axes()
     across, flanges_face = _facing(areas[named_parts == Part.WEB]), _facing(areas[np.isin(named_parts, FLANGES)])
     if up is None and flanges_face not in (along, across):
         up = flanges_face
-    forces = forces_in_file(case)
     resultant = forces.sum(axis=0) / np.linalg.norm(forces, axis=1).sum()
     stands_on_z = abs(resultant[Z]) > MOSTLY and sides[Z] < STRUT * sides[:Z].max()
     if up is None and stands_on_z and Z not in (along, across):
@@ -74,12 +92,18 @@ def find_axes(case: MeshCase, cells: Floats, named_parts: Ints) -> Axes:
     heights = cells[:, 8, up] - cells[:, 8, up].mean()
     rise = heights[named_parts == Part.TOP_FLANGE].sum() - heights[named_parts == Part.BOTTOM_FLANGE].sum()
     points_down = rise < 0 if rise else up != Z and resultant[up] > MOSTLY
-    return Axes(table.along or NAMES[along], table.up or "-" * bool(points_down) + NAMES[up])
+    return Axes(stated_along or NAMES[along], stated_up or "-" * bool(points_down) + NAMES[up])
 
 
-def axes_warnings(case: MeshCase, axes: Axes, steel: ShellMesh) -> Iterator[str]:
+def axes_warnings(case: MeshCase, axes: Axes, contradicting: Axes | None, steel: ShellMesh) -> Iterator[str]:
     """Says where the axes were guessed, and where the plates do not lie on them. `steel` is in the girder's axes."""
-    table, keys = case.geometry, f'geometry.along = "{axes.along}" and geometry.up = "{axes.up}"'
+    table, keys = case.geometry, _keys(axes)
+    if contradicting:
+        yield (
+            f"geometry: the case is analysed with {keys}, but its mesh and loads suggest {_keys(contradicting)}. "
+            "Check which is right: on the wrong axes, the shear, the moment, the imperfection and the failure's name "
+            "are wrong too."
+        )
     if axes != Axes(table.along or "x", table.up or "z"):
         yield (
             f"geometry: the mesh does not lie with x along the girder and z up, so it is read with {keys}. "
@@ -104,6 +128,15 @@ def axes_warnings(case: MeshCase, axes: Axes, steel: ShellMesh) -> Iterator[str]
                 "lies on, or draw it on the file's axes."
             )
             return
+
+
+def _keys(axes: Axes) -> str:
+    return f'geometry.along = "{axes.along}" and geometry.up = "{axes.up}"'
+
+
+def _name(direction: Floats) -> str:
+    axis = int(np.abs(direction).argmax())
+    return "-" * bool(direction[axis] < 0) + NAMES[axis]
 
 
 def _direction(name: str) -> Floats:

@@ -8,7 +8,7 @@ from typing import get_args
 import numpy as np
 from scipy.spatial import KDTree
 
-from fea.analysis.structure.axes import UNNAMED, Axes, axes_warnings, find_axes, forces_in_file
+from fea.analysis.structure.axes import UNNAMED, Axes, axes_warnings, contradicting_axes, find_axes, forces_in_file
 from fea.analysis.structure.structure import Structure
 from fea.arrays import Flags, Floats, Ints, Z
 from fea.case.schema import Freedom, MeshCase, PlateGroup
@@ -44,11 +44,11 @@ def own_structure(case: MeshCase, refinement: float = 1.0) -> Structure:
     table = case.geometry
     geometry = read_geometry(Path(table.file), table.unit, table.size, case.analysis.max_unknowns, refinement == 2)
     groups = _named_groups(case, geometry)
-    steel, axes = _steel(case, geometry, groups["plates"])
+    steel, axes, contradicting = _steel(case, geometry, groups["plates"])
     held = _held(case, geometry, groups["supports"], steel)
     sets, points = dict(_loaded_sets(case, geometry, groups["loads"], steel, held)), axes.turned(steel.points)
     steel = replace(steel, points=points, places=points, sets=sets)
-    warnings = (*unit_warnings(case, steel), *axes_warnings(case, axes, steel))
+    warnings = (*unit_warnings(case, steel), *axes_warnings(case, axes, contradicting, steel))
     return Structure(steel, None, points, axes.turned_freedoms(held), _depth(steel), axes=axes, warnings=warnings)
 
 
@@ -125,8 +125,8 @@ def _checked_sizes(case: MeshCase, geometry: Geometry, groups: list[Group]) -> P
     return sizes
 
 
-def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> tuple[ShellMesh, Axes]:
-    """Gives the plates in the file's axes, and how the girder lies in those."""
+def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> tuple[ShellMesh, Axes, Axes | None]:
+    """Gives the plates in the file's axes, how the girder lies in those, and any reading that contradicts that."""
     tables, sizes = _owners(case, geometry, groups), _checked_sizes(case, geometry, groups)
     cells, numbers = geometry.cells, geometry.numbers
     points, quads = join_nodes(cells)
@@ -140,6 +140,7 @@ def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> tuple[She
         if (part := _named_part(table)) is not None:
             parts[own] = part
     axes = find_axes(case, cells, parts)
+    contradicting = contradicting_axes(case, axes, cells, parts)
     parts = np.where(parts == UNNAMED, _parts_by_shape(axes.turned(cells)), parts)
     offsets = geometry.offsets * [table.thickness for table in tables]
     steel = ShellMesh(points, quads, parts, tuple(plates[table] for table in tables), offsets, points, {})
@@ -149,7 +150,7 @@ def _steel(case: MeshCase, geometry: Geometry, groups: list[Group]) -> tuple[She
     if faults and is_doubtful(sizes):  # plates that are too thick for their mesh seem to run into each other
         faults.insert(0, unit_advice(sizes, case.geometry.unit))
     _refuse(iter(faults))
-    return steel, axes
+    return steel, axes, contradicting
 
 
 def _named_part(table: PlateGroup) -> Part | None:

@@ -139,6 +139,14 @@ def test_plates_that_lie_off_the_axes_are_warned_of(tmp_path, shape, words):
     assert words in about_the_axes(make_problem(deck_case(tmp_path, **COARSE, **shape)).structure)
 
 
+@pytest.mark.parametrize("names", [{}, {"names": NAMELESS}], ids=["named", "nameless"])
+@pytest.mark.parametrize(("along", "up"), [("x", "y"), ("x", "z"), ("y", "x"), ("y", "z"), ("z", "x")])
+def test_stated_axes_that_the_mesh_contradicts_are_warned_of(tmp_path, along, up, names):
+    structure = make_problem(deck_case(tmp_path, "z", "y", changes=stated(along, up), **COARSE, **names)).structure
+    assert structure.axes == (along, up)
+    assert 'suggest geometry.along = "z" and geometry.up = "y"' in about_the_axes(structure)
+
+
 def test_a_refusal_names_the_files_axes(tmp_path):
     changes = stated("z", "y") | {"supports.1.fix": ["x", "y"]}
     assert "sliding along z" in refusal(deck_case(tmp_path, "z", "y", changes=changes, **COARSE))
