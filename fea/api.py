@@ -11,7 +11,7 @@ from fea.case.schema import AnyCase, Case, MeshCase
 from fea.checks.result import CheckResult
 from fea.errors import keeping
 from fea.installation import explaining_missing_libraries
-from fea.mesh.reading.permission import commands_allowed
+from fea.mesh.reading.scripts.permission import commands_allowed
 from fea.result import Result
 
 if TYPE_CHECKING:

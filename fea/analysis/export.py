@@ -15,7 +15,7 @@ from fea.case.schema import AnyCase, MeshCase
 from fea.case.write import case_to_dict
 from fea.errors import InputError
 from fea.mesh.own_geometry import with_includes
-from fea.mesh.reading.permission import may_run_commands
+from fea.mesh.reading.scripts.permission import may_run_commands
 
 
 def export(case: AnyCase, path: str | Path) -> tuple[str, ...]:

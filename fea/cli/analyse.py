@@ -10,7 +10,7 @@ from fea.cli import INTERRUPTED, NO_CAPACITY
 from fea.cli.options import AllowCommands, CaseArgument, JsonOption, Units, UnitSystem
 from fea.cli.printing.output import notices, print_json, print_line, print_warnings, stdout_reserved
 from fea.installation import explaining_missing_libraries
-from fea.mesh.reading.permission import commands_allowed
+from fea.mesh.reading.scripts.permission import commands_allowed
 
 
 def run(

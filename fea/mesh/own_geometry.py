@@ -13,8 +13,8 @@ from fea.mesh.reading.deck import deck_geometry
 from fea.mesh.reading.geometry import Geometry, divided, refuse_if_too_large
 from fea.mesh.reading.gmsh_process import Request, read_with_gmsh
 from fea.mesh.reading.msh import copy_mesh
-from fea.mesh.reading.permission import may_run_commands
-from fea.mesh.reading.script import ScriptCopier
+from fea.mesh.reading.scripts.copier import ScriptCopier
+from fea.mesh.reading.scripts.permission import may_run_commands
 from fea.mesh.reading.units import MILLIMETRES
 
 UNKNOWNS_PER_ELEMENT = 24  # four nodes of its own

@@ -25,7 +25,7 @@ from fea.mesh.reading.geometry import (
 )
 from fea.mesh.reading.gmsh_process import ANSWER, NO_ROOM, REQUEST, Request
 from fea.mesh.reading.outline import crossings, elements_expected
-from fea.mesh.reading.sandbox import confine_to
+from fea.mesh.reading.scripts.sandbox import confine_to
 from fea.mesh.session import QUAD9, coordinates_by_tag, gmsh_model, merge_nodes
 
 FINEST = 2e-5  # of the model's size; a floor on the elements, without which dividing the curves could fill the memory

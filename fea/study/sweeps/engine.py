@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fea.errors import InputError
 from fea.mesh.own_geometry import with_includes
-from fea.mesh.reading.permission import commands_allowed
+from fea.mesh.reading.scripts.permission import commands_allowed
 from fea.study.sweeps.folder import SweepFolder
 from fea.study.sweeps.plan import Entry, Plan
 from fea.study.sweeps.results import OWN_COLUMNS, Progress, SweepResult, SweepRow

@@ -17,7 +17,7 @@ import psutil
 from fea.case.read import parse_case
 from fea.errors import InputError
 from fea.kernels import is_compiled
-from fea.mesh.reading.permission import commands_allowed
+from fea.mesh.reading.scripts.permission import commands_allowed
 from fea.study.workers.job import Outcome, solver_fingerprint
 
 IDLE_LIMIT_S = 600.0  # a sweep that was killed cannot end the solvers that it left on a cluster

@@ -9,7 +9,7 @@ from plates import SQUARE, grid_deck, plate_case
 
 from fea.analysis.structure.own_geometry import own_structure
 from fea.mesh.reading.bundle import Bundle
-from fea.mesh.reading.script import ScriptCopier
+from fea.mesh.reading.scripts.copier import ScriptCopier
 
 PART = grid_deck(2, triangles=lambda column, row: column == row) + "*Shell Section, elset=WEB, offset=SPOS\n6.\n"
 ASSEMBLY = (

@@ -16,9 +16,9 @@ from fea.errors import InputError
 from fea.mesh.own_geometry import read_geometry, with_includes
 from fea.mesh.reading.bundle import Bundle
 from fea.mesh.reading.gmsh_process import Request, read_with_gmsh
-from fea.mesh.reading.permission import commands_allowed
-from fea.mesh.reading.sandbox import confine_to
-from fea.mesh.reading.script import ScriptCopier
+from fea.mesh.reading.scripts.copier import ScriptCopier
+from fea.mesh.reading.scripts.permission import commands_allowed
+from fea.mesh.reading.scripts.sandbox import confine_to
 
 CROSSED = SQUARE.replace(
     "Point(3) = {600, 0, 600}; Point(4) = {0, 0, 600}", "Point(4) = {600, 0, 600}; Point(3) = {0, 0, 700}"

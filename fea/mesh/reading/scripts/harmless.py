@@ -5,7 +5,7 @@ In Gmsh's grammar (Gmsh.y) a statement reaches beyond the model in four ways, be
 first word on, whatever stands before it, since Gmsh may resume at any word after it has skipped a branch.
 """
 
-from fea.mesh.reading.tokens import Token, past_brackets, starts_text, statement_end, text_at
+from fea.mesh.reading.scripts.tokens import Token, past_brackets, starts_text, statement_end, text_at
 
 
 def _words(text: str) -> frozenset[str]:

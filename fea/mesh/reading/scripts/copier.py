@@ -12,9 +12,17 @@ from pathlib import Path
 from fea.case.notation.text import read_bytes
 from fea.errors import InputError
 from fea.mesh.reading.bundle import LARGEST_FILE_MB, Bundle, named_file
-from fea.mesh.reading.harmless import sets_option, unknown_deed
-from fea.mesh.reading.permission import HOW_TO_ALLOW
-from fea.mesh.reading.tokens import Token, joined, past_brackets, read_tokens, starts_text, statement_end, text_at
+from fea.mesh.reading.scripts.harmless import sets_option, unknown_deed
+from fea.mesh.reading.scripts.permission import HOW_TO_ALLOW
+from fea.mesh.reading.scripts.tokens import (
+    Token,
+    joined,
+    past_brackets,
+    read_tokens,
+    starts_text,
+    statement_end,
+    text_at,
+)
 
 RUN_A_PROGRAM = {"System", "SystemCall", "NonBlockingSystemCall", "OnelabRun", "ExternalProcess", "CommandLine"}
 READ_A_SCRIPT = {"Include", "Merge", "MergeWithBoundingBox"}
