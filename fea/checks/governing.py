@@ -88,14 +88,14 @@ def _by_code(given: Girder, name: Name, members: Sequence[Statics]) -> tuple[dic
     assessment = Assessment.of_all([code.assess(each) for each in loadings])
     searched = [(family, places, each) for each, found in assessment.limit_states for family, places in found.items()]
     states = _worst_of_each(filter(None, (_search(*search) for search in searched if search[1])))
-    utilisation = max((state.utilisation for state in states), default=0.0)
-    subject = Subject(girder, code.E, list(chain(*loadings)), assessment.requirements, utilisation)
+    utilisations = {state.name: state.utilisation for state in states}
+    subject = Subject(girder, code.E, list(chain(*loadings)), assessment.requirements, utilisations)
     answer = replace(
         _governing(girder, code, states, voiding_reasons(name, subject)),
         breaches=tuple(filter(subject.breaches, assessment.requirements)),
     )
     evaluated = {family for family, places, _ in searched if places} | assessment.requirements.keys()
-    exceeded = utilisation > 1 or any(state.factor * TIE < 1 for state in states)
+    exceeded = subject.utilisation() > 1 or any(state.factor * TIE < 1 for state in states)
     answer = _with_outcome(answer, name, subject, evaluated, exceeded)
     lifts = (
         [each.why for each in answer.not_checked if each.name == "uplift"] if girder.design else [gaps.uplift(subject)]

@@ -183,3 +183,20 @@ def test_a_load_on_a_short_overhang_does_not_make_its_end_post_an_intermediate_s
 def test_a_load_that_just_misses_a_stiffener_is_warned_of():
     warnings = fea.check(bare(WEIGHT, point(100, 4005), stiffeners={"at": [4000]})).warnings
     assert warnings == ("The load at 4005 mm misses the stiffener at 4000 mm, and is taken to stand on the bare web.",)
+
+
+@pytest.mark.parametrize(
+    ("span", "web", "flange", "supports", "load"),
+    [(20000, 8, (250, 75), "simple", lambda size: point(size, 10000)), (20000, 10, (250, 35), "fixed", line)],
+)
+def test_a_girder_whose_web_bends_as_it_sways_does_not_pass(span, web, flange, supports, load):
+    """The shell model buckles under the design load, which the formulas allow."""
+
+    def case(size):
+        tables = {"girder": {"supports": supports}, "mesh": {"size": 500}, "analysis": {"relies_on": False}}
+        return design(span, (1000, web), flange, loads=[load(size)], code="aashto", **tables)
+
+    near_its_limit = case(10 * 0.97 * own(case(10)).load_factor)
+    assert fea.buckle(near_its_limit, modes=1).modes[0].load_factor < 1
+    assert own(near_its_limit).outcome == "incomplete" and "distortion" in still_open(near_its_limit)
+    assert "distortion" not in still_open(case(10 * 0.3 * own(case(10)).load_factor))

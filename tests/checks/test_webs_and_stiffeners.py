@@ -93,3 +93,19 @@ def test_the_eurocodes_factor_on_buckling_raises_the_stiffness_that_holds_a_long
     strip = 10 * (30 * sqrt(235 / 355) * 10 + 20)
     u = pi**2 * 210000 * (205 - 4000 * 105 / (4000 + strip)) / (300 * 355 * 2000)
     assert factored / plain == approx((1 + 1.1 * u) / (1 + u), rel=1e-3)
+
+
+@pytest.mark.parametrize(("depth", "web", "up", "k"), [(1000, 8, 410, 3.5), (700, 6, 205, 4.75)])
+def test_a_web_that_is_pinched_between_two_loads_is_of_type_b(depth, web, up, k):
+    loads = [point(410, 3000), point(-up, 3000, height="bottom")]
+    result = fea.check(design(6000, (depth, web), (300, 25), loads=loads, code="en", **HELD))
+    assert result.checks["en_patch_load"].steps["k_F"] == approx(k + 2 * (depth / 6000) ** 2)
+    assert "pinched_web" in [each.name for each in result.governing["aashto"].not_checked]
+
+
+@pytest.mark.parametrize(("supports", "waves"), [("simple", 1), ("fixed", 4)])
+def test_a_strut_that_is_built_in_buckles_at_four_times_eulers_load(supports, waves):
+    loads = [{"kind": "axial", "value": 500}]
+    checks = fea.check(design(30000, (600, 12), (300, 20), loads=loads, girder={"supports": supports}, **HELD)).checks
+    inertia = 12 * 600**3 / 12 + 2 * 6000 * (310**2 + 20**2 / 12)
+    assert checks["en_in_plane_buckling"].steps["N_cr_kN"] == approx(waves * pi**2 * 210 * inertia / 30000**2)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from fea.case.girder import Girder, LongitudinalStiffener
+from fea.case.girder import Girder, LongitudinalStiffener, Segment
 from fea.case.section import Slab, Studs
 from fea.checks.aashto import webs
 from fea.checks.aashto.flexure import Flexures
@@ -67,6 +67,8 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
         ),
         remarks=[
             not_counted(flexible),
+            "6.10.1.3 advises a web with at least 0.7 of the flanges' strength."
+            * any(map(_has_weak_web, girder.segments)),
             ""
             if all(limit.holds for limit in flats)
             else "A longitudinal stiffener that fails 6.10.11.3 is not counted.",
@@ -101,6 +103,11 @@ def _limit_states(loading: Loading, panels: list[Field], too_few: Studs | None) 
         )
         found["aashto_stud_shear"] = list(flows)
     return found
+
+
+def _has_weak_web(segment: Segment) -> bool:
+    section = segment.section
+    return section.web.fy < 0.7 * max(section.top_flange.fy, section.bottom_flange.fy)
 
 
 def _flat_limits(field: Field, flat: LongitudinalStiffener) -> list[Limit]:

@@ -6,9 +6,11 @@ from math import hypot, nextafter, pi, sqrt
 
 from fea.case.girder import Girder
 from fea.case.loads import AxialLoad, LineLoad
+from fea.checks.coverage.distortion import critical_share
 from fea.checks.coverage.rows import Subject
 from fea.checks.coverage.service import service_may_govern
 from fea.checks.coverage.shear_lag import effective_shares
+from fea.checks.demand.patches import patches
 from fea.checks.shapes import CURVED, FLANGE_THRUST, tipping_warnings
 from fea.rules.eurocode.members import CURVES, reduction
 
@@ -59,7 +61,21 @@ def shear_lag(subject: Subject) -> str:
     shares = (effective_shares(subject.girder, cut, sagging)[1] for cut, sagging, moment in bent if moment > least)
     share = min(shares, default=1.0)
     why = f"Shear lag may take {1 - share:.1%} off a wide flange, which is more than the girder's margin."
-    return why * (share < subject.utilisation <= 1)
+    return why * (share < subject.utilisation() <= 1)
+
+
+def distortion(subject: Subject) -> str:
+    share = min(map(critical_share, subject.loadings), default=1.0)
+    why = (
+        f"The web may bend as the girder sways, and take up to {1 - share:.0%} off its critical moment, which is more "
+        "than its margin. Add a brace, or use `fea verify`."
+    )
+    return why * (share < max(map(subject.utilisation, ("lateral_torsional", "aashto_axial"))) <= 1)
+
+
+def pinched_web(subject: Subject) -> str:
+    why = "Loads on both flanges pinch a bare web, which may buckle as a strut. D6.5 does not cover that."
+    return why * any(patch.opposed for loading in subject.loadings for patch in patches(loading))
 
 
 def haunch(subject: Subject) -> str:

@@ -17,11 +17,15 @@ class Subject:
     E: float  # the modulus that the code's formulas take
     loadings: Sequence[Loading] = ()  # of each girder of a deck, each stage and each combination
     requirements: Mapping[str, Check] = field(default_factory=dict)
-    utilisation: float = 0.0  # the highest of any limit state
+    utilisations: Mapping[str, float] = field(default_factory=dict)  # of the limit states, by name
 
     @property
     def cuts(self) -> Iterator[Cut]:
         return (cut for loading in self.loadings for cut in loading.cuts)
+
+    def utilisation(self, kind: str = "") -> float:
+        """The highest of the limit states whose names hold that word; by default, of all."""
+        return max((value for name, value in self.utilisations.items() if kind in name), default=0.0)
 
     def breaches(self, requirement: str) -> bool:
         return requirement in self.requirements and self.requirements[requirement].steps["verdict"] == "EXCEEDED"

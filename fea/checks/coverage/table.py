@@ -28,6 +28,14 @@ def _gaps(service: str, fatigue: str, lanes: str) -> tuple[Gap, ...]:
         Gap("given_degree", "the number of studs", "", "`studs.degree` is given", gaps.given_degree, in_analysis=True),
         Gap("uplift", "holding down", "", "The loads lift a bearing", gaps.uplift),
         Gap("overturning", "overturning", "", "A deck would tip over", gaps.overturning),
+        Gap(
+            "distortion",
+            "the web's distortion",
+            "",
+            "It may take more off a bare girder's sideways buckling than its margin",
+            gaps.distortion,
+            in_analysis=True,
+        ),
         Gap("flange_thrust", "a sloping flange's thrust", "", "Its depth varies", gaps.flange_thrust, in_analysis=True),
         Gap(
             "free_end",
@@ -141,6 +149,14 @@ AASHTO: tuple[Formula | Gap, ...] = (
     Formula("aashto_stiffener_proportions", "the stiffeners' proportions", "6.10.11.1.2, 6.10.11.2.2", when.STIFFENED),
     Formula("aashto_longitudinal_stiffener", "longitudinal stiffeners", "6.10.11.3", when.STIFFENED_ALONG),
     *_gaps(service="6.10.4, 6.10.1.7", fatigue="6.10.5, 6.10.10.2", lanes="3.6.1.1, 4.6.2.2"),
+    Gap(
+        "pinched_web",
+        "a pinched web",
+        "",
+        "Loads push on both flanges of a bare web",
+        gaps.pinched_web,
+        in_analysis=True,
+    ),
 )
 TABLES = {"en": EUROCODES, "aashto": AASHTO}
 

@@ -42,6 +42,7 @@ class Patch(NamedTuple):
     length: float  # of its bearing; a slab spreads it at 45°
     concentrated: Effect
     per_length: Effect
+    opposed: float = 0.0  # the share of the concentrated force that a push on the other flange meets
 
     def force(self, panel_length: float) -> Effect:
         return self.concentrated.plus(self.per_length, min(self.length, panel_length))
@@ -71,7 +72,24 @@ class _Run(NamedTuple):
     force: Effect
 
 
-def patches(loading: Loading) -> Iterator[Patch]:
+def patches(loading: Loading) -> list[Patch]:
+    """Every way that the loads can bear on a web between its stiffeners."""
+    found = list(_patches(loading))
+    pushing = [each for each in found if each.entry.pushes and each.concentrated.acts]
+    by_flange = {on_top: [each for each in pushing if each.entry.on_top == on_top] for on_top in (True, False)}
+    return [_with_opposed(each, by_flange[not each.entry.on_top], loading.girder.depth) for each in found]
+
+
+def _with_opposed(patch: Patch, opposite: Sequence[Patch], depth: float) -> Patch:
+    """Forces on the two flanges meet if their bearings lie within half a depth of each other."""
+    if not (opposite and patch.entry.pushes and patch.concentrated.acts):
+        return patch
+    gaps = ((max(each.start - patch.end, patch.start - each.end), each) for each in opposite)
+    near = (each.concentrated.at(1.0) for gap, each in gaps if gap <= (patch.length + each.length + depth) / 2)
+    return patch._replace(opposed=min(max(near, default=0.0) / patch.concentrated.at(1.0), 1.0))
+
+
+def _patches(loading: Loading) -> Iterator[Patch]:
     """Point loads and axles that are less than a depth apart also count together (EN 1993-1-5, 6.3(2)).
 
     A line load counts as a patch one depth long, unless a slab carries it.

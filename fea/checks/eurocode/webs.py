@@ -127,7 +127,14 @@ class Webs:
         web, flange, gamma_M1 = cut.section.web, patch.entry.flange(cut.section), self.sections.gamma.M1
         clear = None if field.free_end is None else max(abs(cut.x - field.free_end) - patch.length / 2, 0.0)
         local = webs.patch_load(
-            web, flange, patch.length, field.length, free_end=clear, pushes=patch.entry.pushes, gamma_M1=gamma_M1
+            web,
+            flange,
+            patch.length,
+            field.length,
+            free_end=clear,
+            pushes=patch.entry.pushes,
+            opposed=patch.opposed,
+            gamma_M1=gamma_M1,
         )
         length = min(patch.end - patch.start, field.end - field.start)
         if patch.entry.pushes and not patch.concentrated.acts and length > web.width:

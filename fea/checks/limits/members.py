@@ -16,11 +16,12 @@ from fea.sections.strips import steel_strips
 
 
 def in_plane_critical_force(loading: Loading, E: float) -> float:
-    """Of the lightest steel section over the longest span, pinned. A free end counts twice its length."""
+    """Of the lightest steel section over the longest span, pinned unless it is built in. A free end counts twice."""
     girder = loading.girder
     first, last = girder.supports[0], girder.supports[-1]
     beyond = max(max(first - cut.x, cut.x - last, 0.0) for cut in loading.cuts if cut.compression.acts)
-    length = 2 * beyond + (0.0 if girder.cantilever else max(end - start for start, end in girder.spans))
+    spans = ((end - start) * (1.0, 0.7, 0.5)[len({start, end} & set(girder.built_in))] for start, end in girder.spans)
+    length = 2 * beyond + (0.0 if girder.cantilever else max(spans))
     return pi**2 * E * min(properties(steel_strips(each.section)).inertia for each in girder.segments) / length**2
 
 

@@ -151,6 +151,11 @@ class CrossSection:
             return ""
         return f"The slab has too few bars for a plastic moment, which needs {limit} (5.5.1(5))."
 
+    @property
+    def _too_strong(self) -> str:
+        why = "It counts as class 3: 6.2.1.2 allows no plastic moment above S460, nor above S355 where xpl > 0.4 h."
+        return why * (not self._crushing_factor)
+
     @cached_property
     def _flange_width(self) -> float:
         whole = self.flange_held or self._outstand <= 14
@@ -228,7 +233,7 @@ class CrossSection:
                 value=M_Rd / 1e6,
                 unit="kNm",
                 source=f"{PLATES}, 4.3 to 4.6" if gaps else f"{COMPOSITE}, 6.2.1.5" if staging else f"{GENERAL}, 6.2.5",
-                note=self._too_few_bars,
+                note="" if gaps else self._too_few_bars or self._too_strong,
                 equation=f"{staging}σEd = Σ M/W = {abs(worst.stress):.1f} MPa in the {worst.name}; MRd = MEd fd/σEd"
                 f" = {moment / 1e6:.1f} × {worst.limit:.1f}/{abs(worst.stress):.1f} = {M_Rd / 1e6:.1f} kNm",
                 steps=steps,

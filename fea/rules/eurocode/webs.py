@@ -167,12 +167,17 @@ def patch_load(
     *,
     free_end: float | None = None,
     pushes: bool = True,
+    opposed: float = 0.0,
     gamma_M1: float = 1.0,
 ) -> Check:
-    """Section 6, type (a); or type (c), if the bearing's edge is `free_end` from an end that has no stiffener."""
+    """Section 6, type (a); or type (c), if the bearing's edge is `free_end` from an end that has no stiffener.
+
+    The share `opposed` of the force passes through to the other flange, as all of it does in type (b).
+    """
     hw, tw, tf, ss = web.width, web.thickness, flange.thickness, min(bearing, web.width)
     at_end = free_end is not None and 2 + 6 * (ss + free_end) / hw < 6
     kF = 2 + 6 * (ss + (free_end or 0.0)) / hw if at_end else 6 + 2 * (hw / panel_length) ** 2
+    kF = min(kF, 6 - 2.5 * opposed + 2 * (hw / panel_length) ** 2)
     F_cr = 0.9 * kF * E * tw**3 / hw
     m1 = _m1(flange, web)
     for m2 in (0.0, 0.02 * (hw / tf) ** 2):
