@@ -124,7 +124,8 @@ window.plotter.iren.interactor.KeyPressEvent()
 assert window.view.step == 3
 """
     save_result(composite, tmp_path)
-    command = ["xvfb-run", "-a", "-s", "-screen 0 1280x800x24", sys.executable, "-c", script, tmp_path]
+    # Unless told not to, Xvfb restarts when VTK's trial connection closes, and may then refuse the next.
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1280x800x24 -noreset", sys.executable, "-c", script, tmp_path]
     child = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert child.returncode == 0, child.stdout + child.stderr
 
