@@ -181,8 +181,9 @@ def print_table(yardstick: Timing, shear: Path | None, out: Path) -> dict[str, T
         alone = fea.parse_case(fea.load_case(name), changes={"analysis.relies_on": False})
         runs[f"{name} alone"] = show("The same, with `analysis.relies_on = false`", "", ours(case_to_dict(alone)))
     show("An ordinary composite girder of 24 m, unshored, with studs", 0.2, ours(ORDINARY))
-    for name, target in (("three-span-bridge", "1.5, in 1 GB"), ("haunched-bridge", 3)):
-        runs[name] = show(f"`{name}`", target, ours(name))
+    runs["three-span-bridge"] = show("`three-span-bridge`", "1.5, in 1 GB", ours("three-span-bridge"))
+    curved = case_to_dict(fea.parse_case(fea.load_case("haunched-bridge"), changes={"web.profile": "parabola"}))
+    runs["haunched-bridge"] = show('`haunched-bridge`, with `web.profile = "parabola"`', 3, ours(curved))
     verdict = fea.verify("two-span-bridge", out=out / "verdict", workers=1, pictures=False)
     cpu, megabytes = sum(each.cpu_s for each in verdict.situations), max(each.memory_MB for each in verdict.situations)
     show("The verdict on `two-span-bridge`", 5, Timing(cpu, cpu, megabytes, {}))
