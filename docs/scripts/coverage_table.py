@@ -5,6 +5,7 @@ from pathlib import Path
 from fea.checks.coverage.rows import Formula, Gap
 from fea.checks.coverage.table import NOT_COVERED, TABLES
 from fea.view.governing import CODE_NAMES
+from fea.view.wording import sentence
 
 PAGE = Path(__file__).parents[1] / "coverage.md"
 INTRODUCTION = f"""# What is checked, and what is open
@@ -40,10 +41,6 @@ def section(code: str) -> str:
         ),
     ]
     return "\n".join(lines) + "\n"
-
-
-def sentence(words: str) -> str:
-    return words[0].upper() + words[1:]
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ class Situation:
 def situations(girder: Girder) -> list[Situation]:
     """The likeliest to govern comes first. Without a vehicle or `[design]` there is only one."""
     found = [Situation(AS_GIVEN, as_given(girder))]
-    if girder.design or any(load.kind == "vehicle" for load in girder.loads):
+    if girder.design or girder.has_traffic:
         from fea.beam.positions import adverse_arrangements  # it needs NumPy, which `fea check` can do without
 
         found = [Situation(*arrangement) for arrangement in adverse_arrangements(girder)] or found

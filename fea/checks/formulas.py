@@ -86,11 +86,13 @@ def _unstiffened_loads(girder: Girder) -> tuple[str, ...]:
 
 def _loads_just_off_stiffeners(girder: Girder) -> tuple[str, ...]:
     """Such a load is taken to stand on the bare web, which is seldom what was meant."""
+    if has_moving_vehicle(girder):
+        return ()
     near = {
         (load.at, each.at)
         for load in girder.bare_web_loads
         for each in girder.stiffeners
-        if abs(load.at - each.at) <= each.plate.thickness and not has_moving_vehicle(girder)
+        if abs(load.at - each.at) <= each.plate.thickness
     }
     return tuple(
         f"The load at {at:g} mm misses the stiffener at {stiffener:g} mm, and is taken to stand on the bare web."

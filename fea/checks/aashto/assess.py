@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from fea.case.girder import Girder, LongitudinalStiffener, Segment
+from fea.case.girder import Girder, LongitudinalStiffener
 from fea.case.section import Slab, Studs
 from fea.checks.aashto import webs
 from fea.checks.aashto.flexure import Flexures
@@ -20,7 +20,13 @@ from fea.checks.stud_rows import rows_between
 from fea.rules.aashto import EDITION, KSI
 from fea.rules.aashto.section import DUCTILE, concrete_modulus
 from fea.rules.aashto.slab import PHI_BEARING, slab_bearing, stud_limits
-from fea.rules.aashto.webs import longitudinal_limits, outstand_limit, proportion_limits, transverse_limits
+from fea.rules.aashto.webs import (
+    has_weak_web,
+    longitudinal_limits,
+    outstand_limit,
+    proportion_limits,
+    transverse_limits,
+)
 from fea.rules.scope import Limit
 from fea.sections.plastic import full_slab_force, plastic_section
 from fea.sections.strips import steel_strips
@@ -68,7 +74,7 @@ def assess(loadings: Sequence[Loading]) -> Assessment:
         remarks=[
             not_counted(flexible),
             "6.10.1.3 advises a web with at least 0.7 of the flanges' strength."
-            * any(map(_has_weak_web, girder.segments)),
+            * any(has_weak_web(each.section) for each in girder.segments),
             ""
             if all(limit.holds for limit in flats)
             else "A longitudinal stiffener that fails 6.10.11.3 is not counted.",
@@ -103,11 +109,6 @@ def _limit_states(loading: Loading, panels: list[Field], too_few: Studs | None) 
         )
         found["aashto_stud_shear"] = list(flows)
     return found
-
-
-def _has_weak_web(segment: Segment) -> bool:
-    section = segment.section
-    return section.web.fy < 0.7 * max(section.top_flange.fy, section.bottom_flange.fy)
 
 
 def _flat_limits(field: Field, flat: LongitudinalStiffener) -> list[Limit]:

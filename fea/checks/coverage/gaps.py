@@ -11,6 +11,7 @@ from fea.checks.coverage.rows import Subject
 from fea.checks.coverage.service import service_may_govern
 from fea.checks.coverage.shear_lag import effective_shares
 from fea.checks.demand.patches import patches
+from fea.checks.ranges import has_moving_vehicle
 from fea.checks.shapes import CURVED, FLANGE_THRUST, tipping_warnings
 from fea.rules.eurocode.members import CURVES, reduction
 
@@ -142,7 +143,7 @@ def free_end(subject: Subject) -> str:
 def loaded_free_ends(girder: Girder) -> tuple[str, ...]:
     """A warning for each end at which a load stands on a bare web. docs/checks.md has the girders that showed it."""
     reached = [x for load in girder.loads_on_steel for x in (load[:2] if isinstance(load, LineLoad) else [load.at])]
-    if not girder.slab and any(load.kind == "vehicle" and load.at is None for load in girder.loads):
+    if not girder.slab and has_moving_vehicle(girder):
         reached += girder.roadway
     return tuple(
         f"A load reaches the end at {end:g} mm, where the web has no stiffener. The formulas may be well above the "

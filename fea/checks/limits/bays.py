@@ -77,7 +77,7 @@ class Bay:
         return [sagging for sagging in bent if len(bent) == 1 or not self._is_slight(sagging)]
 
     def _is_slight(self, sagging: bool) -> bool:
-        """The other sense then has the same buckle, and names the moment that drives it, unless it has none."""
+        """Whether the other sense stands for this one, as a far larger moment on a free flange does."""
         if self.held[sagging] is None:
             return False
         own, other = ([cut.moment(sense) for cut in self.cuts] for sense in (sagging, not sagging))

@@ -10,7 +10,7 @@ from fea.rules.aashto.members import column_stress
 from fea.rules.aashto.section import MOST_SLENDER_WEB
 from fea.rules.check import Check
 from fea.rules.scope import Limit
-from fea.sections.stiffeners import bearing_area, stiffener_strut
+from fea.sections.stiffeners import Strut, bearing_area, stiffener_strut
 from fea.sections.thin_walled import sideways_inertia
 
 
@@ -44,9 +44,19 @@ def required_inertias(flat: Plate, web: Plate, spacing: float) -> tuple[float, f
     return min(spacing, web.width) * web.thickness**3 * J, web.width**4 * rho**1.3 / 40 * (web.fy / E) ** 1.5
 
 
+def _with_web(stiffener: LongitudinalStiffener, web: Plate) -> Strut:
+    """A longitudinal stiffener acts with 18 tw of web (6.10.11.3.3)."""
+    return stiffener_strut(stiffener.plate, stiffener.paired, web.thickness, 18 * web.thickness)
+
+
+def has_weak_web(section: Section) -> bool:
+    """Whether a hybrid's web has less than 0.7 of its stronger flange's strength."""
+    return section.web.fy < 0.7 * max(section.top_flange.fy, section.bottom_flange.fy)
+
+
 def holds_longitudinal(stiffener: Stiffener, held: LongitudinalStiffener, web: Plate, spacing: float) -> Limit:
     """The inertia that a transverse stiffener needs to hold a longitudinal one (6.10.11.1.3)."""
-    inertia = stiffener_strut(held.plate, held.paired, web.thickness, 18 * web.thickness).inertia
+    inertia = _with_web(held, web).inertia
     needed = stiffener.plate.width / held.plate.width * web.width / (3 * spacing) * inertia
     return Limit("(bt/bℓ)(D/3do) Iℓ ≤ It", needed, transverse_inertia(stiffener, web))
 
@@ -69,7 +79,7 @@ def longitudinal_limits(stiffener: LongitudinalStiffener, section: Section, spac
     """6.10.11.3, with Rh = 1, and the stiffener's stress fs at first yield of a symmetric section."""
     web, flat = section.web, stiffener.plate
     Fyc = (section.top_flange if stiffener.z > web.width / 2 else section.bottom_flange).fy
-    strut = stiffener_strut(flat, stiffener.paired, web.thickness, 18 * web.thickness)
+    strut = _with_web(stiffener, web)
     stress = Fyc * abs(2 * stiffener.z / web.width - 1)
     needed = web.width * web.thickness**3 * (2.4 * (spacing / web.width) ** 2 - 0.13)
     reserve = sqrt(max(1 - 0.6 * Fyc / flat.fy, 1e-6))
@@ -92,7 +102,7 @@ def bearing_stiffener(
     """
     web, flanges, flat = section.web, (section.top_flange, section.bottom_flange), stiffener.plate
     flat = replace(flat, width=min(flat.width, outstand_limit(flat, "bearing").larger))
-    web_yields = at_pier and web.fy < 0.7 * max(flange.fy for flange in flanges)
+    web_yields = at_pier and has_weak_web(section)
     strip = 0.0 if web_yields else (9 * web.thickness + min(9 * web.thickness, overhang)) * min(web.fy / flat.fy, 1.0)
     strut = stiffener_strut(flat, stiffener.paired, web.thickness, strip)
     slenderness = 0.75 * web.width / strut.radius

@@ -4,6 +4,7 @@ from math import sqrt
 
 from fea.case.section import Plate, Section, Slab, Studs, round_area
 from fea.rules.eurocode import E
+from fea.rules.eurocode.slab import tie_force
 from fea.rules.scope import Limit
 from fea.sections.elastic import elastic_section
 
@@ -38,8 +39,7 @@ def stud_limits(studs: Studs, slab: Slab, flange: Plate, fatigued_in_tension: bo
 
 def transverse_bar_limit(slab: Slab) -> Limit:
     """The least transverse bars of 6.6.6.3, which are those of EN 1992-1-1, 9.2.2(5)."""
-    force = sum(round_area(bars.diameter) / bars.spacing * bars.fy for bars in slab.transverse_bars)
-    return Limit("0.08 √fck ≤ ρ fsk", 0.08 * sqrt(slab.fc), force / slab.thickness)
+    return Limit("0.08 √fck ≤ ρ fsk", 0.08 * sqrt(slab.fc), tie_force(slab.transverse_bars) / slab.thickness)
 
 
 def hogging_bar_limit(section: Section) -> Limit:

@@ -23,7 +23,7 @@ def slab_shear(slab: Slab, beside: float, in_tension: bool, gamma: Factors) -> C
 
     The share `beside` of it crosses them.
     """
-    plane = _surface(slab, slab.thickness, _ties(slab.transverse_bars), in_tension, gamma)
+    plane = _surface(slab, slab.thickness, tie_force(slab.transverse_bars), in_tension, gamma)
     flow = 2 * plane.resistance / beside
     return Check(
         value=flow,
@@ -46,7 +46,7 @@ def shear_round_studs(slab: Slab, studs: Studs, in_tension: bool, gamma: Factors
     if slab.haunch:
         side = min(side, hypot(above_haunch, max(slab.haunch_width - over_heads, 0.0) / 2))
     below = [bars for bars in slab.transverse_bars if slab.height_of(bars.depth) < studs.height]
-    surface = _surface(slab, 2 * side + over_heads, 2 * _ties(below), in_tension, gamma)
+    surface = _surface(slab, 2 * side + over_heads, 2 * tie_force(below), in_tension, gamma)
     return Check(
         value=surface.resistance,
         unit="kN/m",
@@ -58,7 +58,7 @@ def shear_round_studs(slab: Slab, studs: Studs, in_tension: bool, gamma: Factors
     )
 
 
-def _ties(layers: Iterable[TransverseBarsTable]) -> float:
+def tie_force(layers: Iterable[TransverseBarsTable]) -> float:
     """The yield force of these bars, per length of girder."""
     return sum(round_area(bars.diameter) / bars.spacing * bars.fy for bars in layers)
 

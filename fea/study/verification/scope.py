@@ -39,7 +39,7 @@ def not_covered(girder: Girder) -> Iterator[str]:
     yield "Wind, temperature, settlement, and any load that the case does not list."
     if girder.slab:
         yield "Creep and shrinkage, the slab's bending across the bridge, and workers and formwork during the pour."
-    if any(load.kind == "vehicle" for load in girder.loads):
+    if girder.has_traffic:
         yield (
             "Lanes other than those that the case lists: each vehicle takes one, the outermost unless it has `across`."
             if girder.deck
